@@ -1,0 +1,1 @@
+"""One protocol and one table, through which every algorithm and peer is reached."""

@@ -1,0 +1,40 @@
+"""What an engine offers."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from loenda.formula.cnf import Cnf, Count, Cube
+    from loenda.options import Options
+
+
+class Engine:
+    """An algorithm behind a name.
+
+    `abilities` holds the jobs that it does ("count", "solve", "models", "trace") and the kinds of
+    formula that it takes beyond plain ones ("weights", "projection"). Callers check them, through
+    `table.require`, before they call. Only an engine with "weights" sees a multiplier other
+    than 1. An engine obeys `options.deadline`, and raises LimitError at any limit of its own.
+    """
+
+    name: str
+    abilities: frozenset[str]
+    heuristics: tuple[str, ...] = ()  # the values of `options.heuristic`, the default first
+
+    def missing(self) -> str | None:
+        """Why this engine cannot run here and how to mend that, or None if it can."""
+        return None
+
+    def count(self, cnf: Cnf, options: Options) -> Count:
+        """The exact count, as Cnf defines it: an int, or a Fraction if there are weights."""
+        raise NotImplementedError
+
+    def solve(self, cnf: Cnf, options: Options) -> Cube | None:
+        """A cube all of whose completions are models, or None if there is no model."""
+        return next(self.models(cnf, options), None)
+
+    def models(self, cnf: Cnf, options: Options) -> Iterator[Cube]:
+        """Lazily, disjoint cubes whose completions are exactly the (projected) models."""
+        raise NotImplementedError

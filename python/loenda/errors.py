@@ -1,0 +1,33 @@
+"""Every error that loenda raises on purpose."""
+
+
+class LoendaError(Exception):
+    """The base of all of loenda's errors."""
+
+
+class InputError(LoendaError, ValueError):
+    """A formula, file or argument is wrong. The message names the cause."""
+
+
+class UnsupportedError(InputError):
+    """The chosen engine cannot do this job. The message names one that can."""
+
+
+class MissingError(LoendaError):
+    """A part is not installed. The message says how to get it."""
+
+
+class EngineError(LoendaError):
+    """An engine, a worker or an outside program failed."""
+
+
+class LimitError(LoendaError):
+    """A limit on memory, size or time was hit before the answer was known."""
+
+
+class TimeLimitError(LimitError, TimeoutError):
+    """The time ran out."""
+
+
+class FormatWarning(UserWarning):
+    """The input breaks its format, but has only one reasonable reading."""

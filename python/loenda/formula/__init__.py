@@ -1,0 +1,1 @@
+"""Formulas: the Cnf value, and the ways to read, write and generate one."""
