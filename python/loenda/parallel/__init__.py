@@ -1,0 +1,1 @@
+"""Counts and campaigns spread over a `concurrent.futures.Executor`."""
