@@ -1,0 +1,107 @@
+"""The worker's side: jobs that were sent once and are kept between tasks.
+
+Each running task has a copy of the job to itself, so a copy may keep state: a component cache,
+a loaded Prolog.
+"""
+
+from __future__ import annotations
+
+import pickle
+import threading
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from typing import Any
+
+IDLE = 30.0  # seconds after which a worker drops copies that nobody uses: their owner may be dead
+
+
+class Job:
+    """What many tasks have in common, and how to do one of them. It must pickle."""
+
+    def __call__(self, task: Any, check: Callable[[], None]) -> Any:
+        """Do the task, calling `check` now and then: it raises once the job is cancelled."""
+        raise NotImplementedError
+
+    def close(self) -> None:
+        """Free what this copy holds."""
+
+
+class NotHereError(Exception):
+    """This worker has not been sent the job."""
+
+
+class _Entry:
+    def __init__(self, packed: bytes, lasting: bool) -> None:
+        self.packed = packed
+        self.lasting = lasting
+        self.spare: list[Job] = []
+        self.running = 0
+        self.timer: threading.Timer | None = None
+        self.released = False
+
+    def check(self) -> None:
+        if self.released:
+            raise CancelledError
+
+    def stop_timer(self) -> None:
+        if self.timer is not None:
+            self.timer.cancel()
+
+
+_entries: dict[str, _Entry] = {}
+_lock = threading.RLock()
+
+
+def install(key: str, packed: bytes, *, lasting: bool = True) -> None:
+    """Keep a job until its release or, unless `lasting`, until it falls idle."""
+    with _lock:
+        _entries.setdefault(key, _Entry(packed, lasting))
+
+
+def release(key: str) -> None:
+    """Forget a job and cancel its running tasks."""
+    with _lock:
+        if entry := _entries.pop(key, None):
+            entry.released = True
+            entry.stop_timer()
+            _drop_copies(entry)
+
+
+def run(key: str, task: object, packed: bytes | None = None) -> Any:
+    """Do one task of a job, which may come along as `packed`."""
+    with _lock:
+        if packed is not None:
+            install(key, packed, lasting=False)
+        if key not in _entries:
+            raise NotHereError
+        entry = _entries[key]
+        entry.stop_timer()
+        entry.running += 1
+        job = entry.spare.pop() if entry.spare else None
+    try:
+        job = job or pickle.loads(entry.packed)
+        return job(task, entry.check)
+    finally:
+        with _lock:
+            entry.running -= 1
+            if job is not None:
+                entry.spare.append(job)
+            if entry.released:
+                _drop_copies(entry)
+            elif not entry.running:
+                entry.timer = threading.Timer(IDLE, _expire, [key])
+                entry.timer.daemon = True
+                entry.timer.start()
+
+
+def _expire(key: str) -> None:
+    with _lock:
+        if (entry := _entries.get(key)) and not entry.running:
+            _drop_copies(entry)
+            if not entry.lasting:
+                release(key)
+
+
+def _drop_copies(entry: _Entry) -> None:
+    while entry.spare:
+        entry.spare.pop().close()

@@ -1,0 +1,153 @@
+"""Tasks on any `concurrent.futures.Executor`, each of which yields exactly one result.
+
+A task leaves `_running` before its outcome is looked at, and is then either reported or submitted
+again, never both. So a lost worker can cost time, but cannot lose or repeat a result.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import sys
+import uuid
+from collections.abc import Callable, Iterator
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from loenda.engines.child import Child, ChildDiedError, pack
+from loenda.errors import EngineError
+from loenda.parallel import store
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+Where: TypeAlias = "Executor | Client | str | None"
+ATTEMPTS = 5  # a task that has lost this many workers is taken to be what kills them
+POLL = 0.05  # seconds between looks at the time limit and the cluster
+
+
+class Workers:
+    """One job on an executor of which nothing is known.
+
+    Such an executor cannot address a worker, so a task goes out bare, and is sent again with the
+    job if its worker turns out not to have that.
+    """
+
+    deaths: tuple[type[Exception], ...] = (ChildDiedError,)
+
+    def __init__(self, executor: Executor, width: int) -> None:
+        self.executor = executor
+        self.width = width  # how many tasks can run at once
+        self.memory: int | None = None  # the bytes that one task may use, where known
+        self.key = f"loenda-{uuid.uuid4().hex}"
+        self._running: dict[Future[Any], tuple[Any, int]] = {}
+
+    def __len__(self) -> int:
+        """The number of tasks that are submitted and not yet reported."""
+        return len(self._running)
+
+    def start(self, job: store.Job) -> None:
+        """Set the job that all tasks belong to."""
+        self.packed = pack(job)
+
+    def submit(self, task: object, attempt: int = 1, packed: bytes | None = None) -> None:
+        """Start a task."""
+        try:
+            future = self.executor.submit(store.run, self.key, task, packed)
+        except Exception as error:
+            raise self.failure(error) from error
+        self._running[future] = task, attempt
+
+    def finished(self) -> Iterator[tuple[Any, Any]]:
+        """Wait a moment, and give each task that has ended with its result."""
+        for future in wait(self._running, POLL, FIRST_COMPLETED).done:
+            task, attempt = self._running.pop(future)
+            try:
+                result = future.result()
+            except store.NotHereError:
+                self.submit(task, attempt, self.packed)
+            except self.deaths as error:
+                if attempt == ATTEMPTS:
+                    raise EngineError(f"one task lost {attempt} workers; last, {error}") from error
+                self.submit(task, attempt + 1)
+            except (BrokenExecutor, CancelledError) as error:
+                raise self.failure(error) from error
+            else:
+                yield task, result
+
+    def failure(self, error: BaseException) -> EngineError:
+        """The error to raise when the executor itself has failed."""
+        return EngineError(f"the executor stopped before the work was done: {error!r}")
+
+    def close(self) -> None:
+        """Cancel what is left and free the workers' memory. The executor stays its owner's."""
+        for future in self._running:
+            future.cancel()
+        store.release(self.key)
+        with contextlib.suppress(RuntimeError):  # a worker that this misses lets go when idle
+            for _ in range(self.width):
+                self.executor.submit(store.release, self.key)
+
+
+class Threads(Workers):
+    """Threads of our own, for a job that releases the interpreter's lock."""
+
+    def __init__(self, jobs: int) -> None:
+        super().__init__(ThreadPoolExecutor(jobs, "loenda"), jobs)
+
+    def start(self, job: store.Job) -> None:
+        super().start(job)
+        store.install(self.key, self.packed)
+
+    def close(self) -> None:
+        store.release(self.key)
+        self.executor.shutdown(cancel_futures=True)
+
+
+class Processes(Threads):
+    """Spawned processes of our own, each attended by a thread."""
+
+    def start(self, job: store.Job) -> None:
+        super().start(_InChild(pack(job)))
+
+
+class _InChild(store.Job):
+    def __init__(self, packed: bytes) -> None:
+        self._packed = packed
+        self._child: Child | None = None
+
+    def __call__(self, task: Any, check: Callable[[], None]) -> Any:
+        self._child = self._child or Child("a worker", self._packed)
+        return self._child.call(task, _carry_on, check=check)
+
+    def close(self) -> None:
+        if self._child is not None:
+            self._child.close()
+
+
+def _carry_on() -> None:
+    """A child needs no check of its own: it is cancelled by a signal."""
+
+
+def open_workers(
+    jobs: int, executor: Where, local: type[Threads], check: Callable[[], None] = _carry_on
+) -> contextlib.closing[Workers]:
+    """Workers on `executor`, or else `jobs` of the `local` kind. `check` can end a long wait."""
+    if executor is None:
+        return contextlib.closing(local(jobs))
+    if "distributed" in sys.modules or isinstance(executor, str):
+        from loenda.parallel import cluster
+
+        if cluster.is_dask(executor):
+            return contextlib.closing(cluster.Cluster(executor, check))
+    assert isinstance(executor, Executor)
+    width = jobs if jobs > 1 else getattr(executor, "_max_workers", None) or os.cpu_count() or 1
+    return contextlib.closing(Workers(executor, width))
