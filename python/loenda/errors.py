@@ -9,6 +9,10 @@ class InputError(LoendaError, ValueError):
     """A formula, file or argument is wrong. The message names the cause."""
 
 
+class InputTypeError(InputError, TypeError):
+    """A value is of the wrong type, such as a literal that is no integer."""
+
+
 class UnsupportedError(InputError):
     """The chosen engine cannot do this job. The message names one that can."""
 

@@ -1,0 +1,53 @@
+"""From an engine's cubes to the assignments that a user sees."""
+
+from __future__ import annotations
+
+from itertools import product
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator, Sequence
+    from typing import Any
+
+    from loenda.formula.cnf import Cnf, Cube
+
+
+def own_variables(cnf: Cnf) -> range:
+    """The user's variables: all but a text formula's helpers."""
+    return range(1, (cnf.num_vars if cnf.num_inputs is None else cnf.num_inputs) + 1)
+
+
+def shown_variables(cnf: Cnf) -> Sequence[int]:
+    """The variables that a listed model assigns: the projection, or else the user's."""
+    return own_variables(cnf) if cnf.projection is None else sorted(cnf.projection)
+
+
+def key(cnf: Cnf, variable: int) -> int | str:
+    """What stands for `variable` in a result: its name in a text formula, else its number."""
+    return variable if cnf.num_inputs is None else cnf.names.get(variable, variable)
+
+
+def labels(cnf: Cnf) -> dict[int, str]:
+    """The names to print: those that belong to one variable only."""
+    first = {name: variable for variable, name in reversed(list(cnf.names.items()))}
+    shared = {name for variable, name in cnf.names.items() if first[name] != variable}
+    return {variable: name for variable, name in cnf.names.items() if name not in shared}
+
+
+def without_helpers(cnf: Cnf, cube: Cube) -> Cube:
+    """`cube` over the user's variables. Those define the helpers, so cubes stay disjoint."""
+    last = cnf.num_inputs
+    return cube if last is None else tuple(literal for literal in cube if abs(literal) <= last)
+
+
+def as_dict(cnf: Cnf, cube: Cube) -> dict[Any, bool]:
+    """`cube` as the user's dict, with the keys that `key` gives."""
+    if cnf.num_inputs is None:
+        return {abs(literal): literal > 0 for literal in cube}
+    return {key(cnf, abs(literal)): literal > 0 for literal in without_helpers(cnf, cube)}
+
+
+def expand(cube: Cube, variables: Sequence[int]) -> Iterator[Cube]:
+    """Lazily, each assignment to `variables` that agrees with `cube`, true before false."""
+    fixed = {abs(literal): (literal,) for literal in cube}
+    return product(*(fixed.get(variable) or (variable, -variable) for variable in variables))

@@ -1,0 +1,8 @@
+"""The largest input that is taken. Below these sizes, reading is linear in time and memory."""
+
+MAX_VARIABLES = 50_000_000
+MAX_LITERALS = 1_000_000_000  # each clause's closing 0 included
+MAX_BYTES = 8 << 30  # of a file, once decompressed
+MAX_LINE_BYTES = 256 << 20
+MAX_NESTING = 10_000  # open parentheses in formula text
+MAX_EXPONENT = 1_000_000  # of a weight such as 1e-300

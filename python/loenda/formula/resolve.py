@@ -1,0 +1,122 @@
+"""From a user's names and numbers to variables, literals and weights."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+from loenda.errors import InputError, InputTypeError
+from loenda.formula.cnf import Cnf
+from loenda.formula.numbers import exact, integer, shown
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from decimal import Decimal
+    from fractions import Fraction
+    from typing import Any, TypeAlias
+
+    Variables: TypeAlias = Iterable[int | str]
+    Assumptions: TypeAlias = Iterable[int | str] | Mapping[Any, bool]
+    Weights: TypeAlias = Mapping[Any, int | float | str | Fraction | Decimal]
+
+NEGATIONS = ("-", "~", "!", "¬")
+
+
+class Resolver:
+    """Looks things up in one formula. A literal is 3, -3, "name" or "-name"."""
+
+    def __init__(self, cnf: Cnf) -> None:
+        self.names = cnf.names
+        self.size = cnf.num_vars if cnf.num_inputs is None else cnf.num_inputs
+
+    @cached_property
+    def numbers(self) -> dict[str, list[int]]:
+        """The variables that bear each name."""
+        numbers: dict[str, list[int]] = {}
+        for variable, name in self.names.items():
+            numbers.setdefault(name, []).append(variable)
+        return numbers
+
+    def is_name(self, text: str) -> bool:
+        """Whether `text` is a name, or a negated one."""
+        return text in self.numbers or (text.startswith(NEGATIONS) and text[1:] in self.numbers)
+
+    def literal(self, item: object) -> int:
+        """The literal that `item` stands for."""
+        if not isinstance(item, str):
+            literal = integer(item, "a literal that is not a name")
+        elif item not in self.numbers and item.startswith(NEGATIONS):
+            literal = -self._lookup(item[1:])
+        else:
+            literal = self._lookup(item)
+        if not 1 <= abs(literal) <= self.size:
+            raise InputError(f"variable {shown(abs(literal))} is outside 1..{self.size}")
+        return literal
+
+    def _lookup(self, name: str) -> int:
+        if found := self.numbers.get(name):
+            if len(found) > 1:
+                raise InputError(
+                    f"variables {found[0]} and {found[1]} are both named {shown(name)}; "
+                    "give the number"
+                )
+            return found[0]
+        if name.isascii() and name.isdigit() and len(name) < 20:
+            return int(name)
+        from difflib import get_close_matches
+
+        advice = "" if self.names else "; this formula's variables have only numbers"
+        close = [known for known in self.numbers if known.lower() == name.lower()]
+        if close := close or get_close_matches(name, self.numbers, 1):
+            advice = f"; did you mean {shown(close[0])}?"
+        raise InputError(f"there is no variable {shown(name)}{advice}")
+
+    def variable(self, item: object) -> int:
+        """The variable that `item` stands for."""
+        if (literal := self.literal(item)) < 0:
+            raise InputError(f"expected a variable, not the negative literal {shown(item)}")
+        return literal
+
+    def variables(self, items: Variables) -> list[int]:
+        """The variables of a `project=` argument."""
+        return [self.variable(item) for item in _listed(items, "project")]
+
+    def literals(self, items: Assumptions) -> list[int]:
+        """The literals of an `assume=` argument: a list of them, or a dict of truth values."""
+        if not isinstance(items, Mapping):
+            return [self.literal(item) for item in _listed(items, "assume")]
+        for key, value in items.items():
+            if value not in (True, False):
+                raise InputError(f"assume {shown(key)} to be True or False, not {shown(value)}")
+        return [self.variable(key) * (1 if value else -1) for key, value in items.items()]
+
+    def weights(self, given: Weights) -> dict[int, Fraction]:
+        """Both weights of each variable in a `weights=` argument. A missing one is 1 - w."""
+        if not isinstance(given, Mapping):
+            raise InputTypeError(f"weights must be a dict from literals, not {shown(given)}")
+        return self.weights_of(given.items())
+
+    def weights_of(self, pairs: Iterable[tuple[object, object]]) -> dict[int, Fraction]:
+        """As `weights`, from pairs of a literal and its weight."""
+        weights: dict[int, Fraction] = {}
+        keys = {}
+        for key, value in pairs:
+            literal, weight = self.literal(key), exact(value)
+            if weights.setdefault(literal, weight) != weight:
+                raise InputError(f"the literal {shown(key)} is given two weights")
+            keys[literal] = key
+        for literal, key in keys.items():
+            if -literal not in keys:
+                if not 0 <= weights[literal] <= 1:
+                    raise InputError(
+                        f"the weight of {shown(key)} is not from 0 to 1, so it does not imply "
+                        "its complement's; give both"
+                    )
+                weights[-literal] = 1 - weights[literal]
+        return weights
+
+
+def _listed(items: Iterable[object], argument: str) -> Iterable[object]:
+    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
+        raise InputTypeError(f"{argument} must be a list, such as [{shown(items)}]")
+    return items
