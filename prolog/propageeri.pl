@@ -33,37 +33,41 @@ propageeri(L, F, S, Cf, Ct) :-
     ;   findall(J, tautoloogia(F, J), Satisfied),
         findall(J, klausli_muutujad(F, J, [], []), Shortened)
     ),
-    margi_toeseks(Satisfied, S, 0, Ct),
-    margi_vaaraks(Shortened, F, S, 0, Cf).
+    S = olek(V, C),
+    margi_toeseks(Satisfied, C, 0, Ct),
+    margi_vaaraks(Shortened, F, V, C, 0, Cf).
 
 tautoloogia(F, J) :-
     muutuja_klauslid(F, _, Ps, Ns),
     ord_intersection(Ps, Ns, Both),
     member(J, Both).
 
+% These loops are most of the search's work, so they read the state without module vaartustus.
 margi_toeseks([], _, Ct, Ct).
-margi_toeseks([J|Js], S, Ct0, Ct) :-
-    (   klausel_vaartuseta(S, J)
-    ->  vaartusta_klausel(S, J, 1),
+margi_toeseks([J|Js], C, Ct0, Ct) :-
+    arg(J, C, Y),
+    (   var(Y)
+    ->  Y = 1,
         Ct1 is Ct0 + 1
     ;   Ct1 = Ct0
     ),
-    margi_toeseks(Js, S, Ct1, Ct).
+    margi_toeseks(Js, C, Ct1, Ct).
 
-margi_vaaraks([], _, _, Cf, Cf).
-margi_vaaraks([J|Js], F, S, Cf0, Cf) :-
-    (   klausel_vaartuseta(S, J),
+margi_vaaraks([], _, _, _, Cf, Cf).
+margi_vaaraks([J|Js], F, V, C, Cf0, Cf) :-
+    arg(J, C, Y),
+    (   var(Y),
         klausli_muutujad(F, J, Ps, Ns),
-        \+ moni_vaartuseta(Ns, S),
-        \+ moni_vaartuseta(Ps, S)
-    ->  vaartusta_klausel(S, J, 0),
+        koik_vaartustatud(Ns, V),
+        koik_vaartustatud(Ps, V)
+    ->  Y = 0,
         Cf1 is Cf0 + 1
     ;   Cf1 = Cf0
     ),
-    margi_vaaraks(Js, F, S, Cf1, Cf).
+    margi_vaaraks(Js, F, V, C, Cf1, Cf).
 
-moni_vaartuseta([I|Is], S) :-
-    (   muutuja_vaartuseta(S, I)
-    ->  true
-    ;   moni_vaartuseta(Is, S)
-    ).
+koik_vaartustatud([], _).
+koik_vaartustatud([I|Is], V) :-
+    arg(I, V, X),
+    nonvar(X),
+    koik_vaartustatud(Is, V).

@@ -1,0 +1,95 @@
+"""Conjunctive normal form (knk) of formula text, by distribution."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, TypeAlias
+
+from loenda.errors import InputError, LimitError
+
+if TYPE_CHECKING:
+    from loenda.formula.tree import Node
+
+Literaal: TypeAlias = str | int  # "a", "-a", or the constant 0 or 1
+# A clause as its length, first literal and rest. Clauses share their tails, as in Prolog.
+_Klausel: TypeAlias = "tuple[int, Literaal, _Klausel] | None"
+# A formula with a sign, or an "and" or "or" of two parts.
+_Osa: TypeAlias = "tuple[bool, Node] | tuple[str, _Osa, _Osa]"
+
+_MAX_LITERALS = 5_000_000
+
+
+def knk(text: str) -> str:
+    """The formula as a conjunction of disjunctions of literals.
+
+    It can be exponentially larger. Tautologies, repeats and constants stay.
+    """
+    clauses = konj_list(text)
+    disjunctions = [" v ".join(map(str, clause)) for clause in clauses]
+    if len(clauses) == 1:
+        return disjunctions[0]
+    return " & ".join(f"({part})" if " v " in part else part for part in disjunctions)
+
+
+def konj_list(text: str) -> list[list[Literaal]]:
+    """As `knk`, but a list of lists of literals, which `dpllk` takes."""
+    from loenda.formula.syntax import parse  # lark is slow to load, and counting needs none
+
+    if not isinstance(text, str):
+        raise InputError(f"expected formula text, not {type(text).__name__}")
+    clauses: list[_Klausel] = []
+    # A task appends to its last list the clauses of F v G, where G has the clauses `tails`.
+    tasks: list[tuple[_Osa, list[_Klausel], list[_Klausel]]] = [
+        ((True, parse(text)), [None], clauses)
+    ]
+    size = 0
+    while tasks:
+        part, tails, out = tasks.pop()
+        match part if len(part) == 3 else _kuju(*part):
+            case "and", a, b:
+                tasks += (b, tails, out), (a, tails, out)
+            case "or", a, b:
+                longer: list[_Klausel] = []
+                tasks += (a, longer, out), (b, tails, longer)
+            case str() | int() as literal:
+                out += [(_pikkus(tail) + 1, literal, tail) for tail in tails]
+                size += len(tails)
+                _piira(size)
+    _piira(sum(map(_pikkus, clauses)))
+    return [_loendiks(clause) for clause in clauses]
+
+
+def _kuju(sign: bool, node: Node) -> Literaal | tuple[str, _Osa, _Osa]:
+    """One level of the negation normal form of `node`, or of its negation."""
+    while node.op == "not":
+        sign, node = not sign, node.args[0]
+    if node.op == "var":
+        return f"{'' if sign else '-'}{node.args[0]}"
+    if node.op == "const":
+        return int(node.args[0] == sign)
+    a, b = node.args
+    if node.op in ("iff", "xor"):
+        if sign == (node.op == "iff"):
+            return "and", ("or", (False, a), (True, b)), ("or", (False, b), (True, a))
+        return "and", ("or", (True, a), (True, b)), ("or", (False, a), (False, b))
+    left = not sign if node.op == "implies" else sign
+    return "and" if sign == (node.op == "and") else "or", (left, a), (sign, b)
+
+
+def _pikkus(clause: _Klausel) -> int:
+    return clause[0] if clause else 0
+
+
+def _loendiks(clause: _Klausel) -> list[Literaal]:
+    literals = []
+    while clause:
+        _, literal, clause = clause
+        literals.append(literal)
+    return literals
+
+
+def _piira(size: int) -> None:
+    if size > _MAX_LITERALS:
+        raise LimitError(
+            f"distributing this formula takes more than {_MAX_LITERALS:,} literals; "
+            "loenda.count and loenda.models convert it in linear size"
+        )
