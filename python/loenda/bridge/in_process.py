@@ -1,0 +1,146 @@
+"""The route to Prolog through janus.
+
+Importing janus starts Prolog, and a Prolog that finds no home of its own version aborts the process.
+So each home is first tried in a throw-away interpreter.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import importlib
+import importlib.util
+import os
+import subprocess
+import sys
+import threading
+from collections import deque
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from loenda.bridge import swipl
+from loenda.bridge.session import Data
+from loenda.errors import EngineError, LimitError, MissingError
+
+REMEDY = "run `loenda doctor --install-janus`"
+_PROBE = """
+import sys
+sys.path.insert(0, sys.argv[1])
+import janus_swi
+print(janus_swi.query_once("current_prolog_flag(version, V)")["V"])
+"""
+_starting = threading.Lock()
+_forked = False
+
+
+class Home(NamedTuple):
+    """A value of SWI_HOME_DIR with which janus starts; None if it finds its home unaided."""
+
+    folder: str | None
+
+
+def probe() -> Home | str:
+    """Where janus can start, or why it cannot and how to mend that."""
+    spec = importlib.util.find_spec("janus_swi")
+    if spec is None or spec.origin is None:
+        return f"janus is not installed; {REMEDY}"
+    recent = [found.home for found in swipl.survey()[0] if found.version >= swipl.OLDEST_FOR_JANUS]
+    faults = []
+    for folder in dict.fromkeys([*recent, os.environ.get("SWI_HOME_DIR")]):
+        try:
+            done = subprocess.run(
+                [sys.executable, "-S", "-P", "-c", _PROBE, Path(spec.origin).parents[1]],
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+                env=swipl.environment() | ({"SWI_HOME_DIR": folder} if folder else {}),
+                timeout=swipl.START_SECONDS,
+            )
+        except (OSError, subprocess.TimeoutExpired) as error:
+            faults.append(getattr(error, "strerror", "it hangs"))
+        else:
+            if done.returncode == 0 and done.stdout.strip()[-1:].isdigit():
+                return Home(folder)
+            faults.append(swipl.last_words(done.returncode, done.stderr))
+    return f"janus does not start with any SWI-Prolog here ({faults[0]}); {REMEDY} to rebuild it"
+
+
+def missing() -> str | None:
+    """Why janus cannot be used in this process, or None once it is running."""
+    if _forked:
+        return "janus does not survive a fork; use multiprocessing's spawn start method"
+    with _starting:
+        started = _start()
+    return started if isinstance(started, str) else None
+
+
+@functools.cache
+def _start() -> Any:
+    """The janus module with our glue loaded, or why it cannot be had."""
+    home = Home(None) if sys.modules.get("janus_swi") else probe()
+    if isinstance(home, str):
+        return home
+    before = os.environ.get("SWI_HOME_DIR")
+    _set_home(home.folder)
+    try:
+        janus = importlib.import_module("janus_swi")
+    finally:
+        _set_home(before)  # the user's own swipl children may be of another version
+    try:
+        janus.query_once("use_module(File, [])", {"File": str(swipl.GLUE / "in_process.pl")})
+    except janus.PrologError as error:
+        return f"janus cannot load loenda's Prolog files ({error})"
+    return janus
+
+
+def _set_home(folder: str | None) -> None:
+    if folder:
+        os.environ["SWI_HOME_DIR"] = folder
+    else:
+        os.environ.pop("SWI_HOME_DIR", None)
+
+
+def _after_fork() -> None:
+    global _forked, _starting
+    _forked = sys.modules.get("janus_swi") is not None  # its threads and locks stayed behind
+    _starting = threading.Lock()
+
+
+os.register_at_fork(after_in_child=_after_fork)
+
+
+class JanusSession:
+    """A thread of the Prolog in this process."""
+
+    def __init__(self) -> None:
+        if reason := missing():
+            raise MissingError(reason)
+        self._janus = _start()
+        self._replies: deque[Data] = deque()
+        self._name = self._query("loenda_in_process:start(S)")["S"]
+
+    def send(self, message: Data) -> None:
+        self._query("loenda_in_process:send(S, M)", S=self._name, M=message)
+
+    def receive(self, seconds: float) -> Data | None:
+        if not self._replies:
+            found = self._query("loenda_in_process:receive(S, T, R)", S=self._name, T=seconds)
+            self._replies.extend(found["R"])
+        return self._replies.popleft() if self._replies else None
+
+    def alive(self) -> bool:
+        return True
+
+    def close(self) -> None:
+        self._query("loenda_in_process:stop(S)", S=self._name)
+
+    def _query(self, goal: str, **inputs: Data) -> Data:
+        try:
+            return self._janus.query_once(goal, inputs)
+        except self._janus.PrologError as error:
+            raise EngineError(f"Prolog: {error}") from None
+        except SystemError:
+            # The stacks overflowed while janus converted the input. It leaves that error pending,
+            # to be raised by the next query.
+            with contextlib.suppress(self._janus.PrologError, SystemError):
+                self._janus.query_once("true", {})
+            raise LimitError("the formula is too large for Prolog's stacks") from None

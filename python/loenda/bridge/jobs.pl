@@ -1,0 +1,224 @@
+:- module(loenda_jobs, [job/2]).
+:- use_module(load).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(error), [must_be/2]).
+:- use_module(library(lists), [same_length/2]).
+:- autoload(library(prolog_stream), [open_prolog_stream/4]).
+:- set_prolog_flag(optimise, true).     % for this file only
+
+/** <module> What Python can ask of Prolog
+
+Arguments and answers are plain data: integers, texts and lists of such. A formula comes as its
+variables' names and a postfix program. The thesis's modules are called by qualified name, so any
+copy of them will do.
+*/
+
+:- meta_predicate job(+, 1).
+
+%!  job(+Job:list, :Answer) is det.
+%
+%   Calls Answer on each answer of Job in turn. The first three jobs load a session's program.
+
+job([modules, Folder], _) =>
+    load_modules(Folder).
+job([library_clpb], _) =>
+    load_clpb.
+job([consult, File, Name, Arities], _) =>
+    load_predicate(File, Name, Arities).
+job([version], Answer) =>
+    current_prolog_flag(version_data, swi(Major, Minor, Patch, _)),
+    call(Answer, [Major, Minor, Patch]).
+job([dpll_loenda, Clauses, N], Answer) =>
+    count(dpll_loenda:dpll_loenda(Clauses, N, Count), Count),
+    call(Answer, Count).
+job([clpb, Clauses, N], Answer) =>
+    clpb_count(Clauses, N, Count),
+    call(Answer, Count).
+job([predicate, Clauses, N], Answer) =>
+    predicate_count(Clauses, N, Count),
+    call(Answer, Count).
+job([dpll, Clauses, N], Answer) =>
+    forall(dpll:dpll(Clauses, N, V),
+           (   compound_name_arguments(V, v, Values),
+               cube(Values, 1, Cube),
+               call(Answer, Cube)
+           )).
+job([teisenda, Clauses, N], Answer) =>
+    must(valem:teisenda(Clauses, N, F)),
+    arguments(F, Data),
+    call(Answer, Data).
+job([knk, Names, Postfix], Answer) =>
+    formula(Names, Postfix, Variables, F),
+    must(knk:knk(F, G)),
+    Variables = Names,
+    with_output_to(string(Text), write_cnf(G)),
+    call(Answer, Text).
+job([konj_list, Names, Postfix], Answer) =>
+    formula(Names, Postfix, Variables, F),
+    must(knk:konj_list(F, Clauses)),
+    Variables = Names,
+    maplist(maplist(literal), Clauses, Data),
+    call(Answer, Data).
+job([dpllp, Names, Postfix], Answer) =>
+    formula(Names, Postfix, Variables, F),
+    forall(dpllp:dpllp(F),
+           (   cube(Variables, 1, Cube),
+               call(Answer, Cube)
+           )).
+job([trace, Clauses, N], Answer) =>
+    traced(dpll_loenda:dpll_loenda(Clauses, N, _), Answer).
+
+must(Goal) :-
+    (   call(Goal)
+    ->  true
+    ;   strip_module(Goal, _, Plain),
+        functor(Plain, Name, Arity),
+        fault("~q/~d failed", [Name, Arity])
+    ).
+
+count(Goal, Count) :-
+    must(Goal),
+    (   integer(Count)
+    ->  true
+    ;   fault("the count is not an integer: ~W", [Count, [quoted(true), max_depth(10)]])
+    ).
+
+predicate_count(Clauses, N, Count) :-
+    user_predicate(Module, Name, Arity),
+    (   Arity =:= 3
+    ->  Goal =.. [Name, Clauses, N, Count],
+        count(Module:Goal, Count)
+    ;   foldl(foldl(larger_variable), Clauses, 0, Largest),
+        Goal =.. [Name, Clauses, UpToLargest],
+        count(Module:Goal, UpToLargest),
+        Count is UpToLargest << (N - Largest)
+    ).
+
+larger_variable(Literal, Largest0, Largest) :-
+    Largest is max(Largest0, abs(Literal)).
+
+% The true literals of a list of values.
+cube([], _, []).
+cube([Value|Values], I, Cube) :-
+    (   var(Value)
+    ->  Cube = Rest
+    ;   Value == 1
+    ->  Cube = [I|Rest]
+    ;   Value == 0
+    ->  Negated is -I,
+        Cube = [Negated|Rest]
+    ;   fault("~q is no truth value", [Value])
+    ),
+    Next is I + 1,
+    cube(Values, Next, Rest).
+
+% Each compound term becomes the list of its arguments.
+arguments(Term, Data) :-
+    (   integer(Term)
+    ->  Data = Term
+    ;   is_list(Term)
+    ->  maplist(arguments, Term, Data)
+    ;   compound_name_arguments(Term, _, Arguments),
+        maplist(arguments, Arguments, Data)
+    ).
+
+
+% --- Formulas ---
+
+formula(Names, Postfix, Variables, F) :-
+    same_length(Names, Variables),
+    compound_name_arguments(Table, v, Variables),
+    foldl(push(Table), Postfix, [], [F]).
+
+push(Table, I, Stack0, Stack), integer(I) =>
+    arg(I, Table, Variable),
+    Stack = [Variable|Stack0].
+push(_, false, Stack0, Stack) =>
+    Stack = [0|Stack0].
+push(_, true, Stack0, Stack) =>
+    Stack = [1|Stack0].
+push(_, not, [A|Stack0], Stack) =>
+    Stack = [-A|Stack0].
+push(_, Name, [B, A|Stack0], Stack) =>
+    memberchk(Name-Operator, [and-(&), or-v, (xor)-(xor), implies-(=>), iff-(<=>)]),
+    F =.. [Operator, A, B],
+    Stack = [F|Stack0].
+
+write_cnf(&(A, B)) =>
+    write_conjunct(A),
+    write(" & "),
+    write_conjunct(B).
+write_cnf(v(A, B)) =>
+    write_cnf(A),
+    write(" v "),
+    write_cnf(B).
+write_cnf(Literal) =>
+    literal(Literal, Data),
+    write(Data).
+
+write_conjunct(F), F = v(_, _) =>
+    format("(~@)", [write_cnf(F)]).
+write_conjunct(F) =>
+    write_cnf(F).
+
+literal(-Name, Data) =>
+    atom_concat(-, Name, Data).
+literal(Literal, Data) =>
+    must_be(atomic, Literal),
+    Data = Literal.
+
+
+% --- library(clpb) ---
+
+% sat_count/2 counts over the variables that its expression mentions.
+clpb_count(Clauses, N, Count) :-
+    compound_name_arity(Table, v, N),
+    maplist(clpb_clause(Table), Clauses, Expressions),
+    term_variables(Expressions, Used),
+    length(Used, K),
+    clpb:sat_count(*(Expressions), OverUsed),
+    Count is OverUsed << (N - K).
+
+clpb_clause(Table, Clause, +(Expressions)) :-
+    maplist(clpb_literal(Table), Clause, Expressions).
+
+clpb_literal(Table, Literal, Expression) :-
+    I is abs(Literal),
+    arg(I, Table, Variable),
+    (   Literal > 0
+    ->  Expression = Variable
+    ;   Expression = ~(Variable)
+    ).
+
+
+% --- Traces ---
+
+% Each buffer of the debugger's output is an answer, so an endless trace can be read lazily.
+traced(Goal, Answer) :-
+    current_output(Before),
+    nb_setval(loenda_trace_answer, Answer),
+    setup_call_cleanup(
+        (   open_prolog_stream(loenda_jobs, write, Out, []),
+            set_stream(Out, buffer(full)),
+            set_output(Out),
+            silur:sisse
+        ),
+        (   must(Goal),
+            flush_output(Out)
+        ),
+        (   silur:valja,
+            set_output(Before),
+            nb_setval(loenda_trace_answer, discard),
+            close(Out, [force(true)])
+        )).
+
+:- public stream_write/2, stream_close/1.
+
+stream_write(_, Text) :-
+    nb_getval(loenda_trace_answer, Answer),
+    (   Answer == discard
+    ->  true
+    ;   call(Answer, Text)
+    ).
+
+stream_close(_).

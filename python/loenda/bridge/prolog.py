@@ -1,0 +1,186 @@
+"""The Prolog programs that Python can call, over plain data."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from collections.abc import Generator, Iterable
+from pathlib import Path
+
+from loenda.bridge import pool, swipl
+from loenda.bridge.session import Data
+from loenda.errors import InputError
+from loenda.formula.cnf import Cnf
+from loenda.formula.tree import fold
+from loenda.options import Options
+
+Clauses = Cnf | Iterable[Iterable[int]]
+
+
+class Program:
+    """Prolog code to run jobs on. It holds no session, so it is cheap and it pickles.
+
+    Code from the user's `files` always gets a child process: it may halt or crash, and its module
+    names may be those of the real modules.
+    """
+
+    def __init__(self, *setup: str, files: Iterable[Path] | None = None) -> None:
+        self._setup = setup
+        self._apart = files is not None
+        self._stamp = hash(tuple(file.stat().st_mtime_ns for file in files or () if file.exists()))
+
+    def route(self) -> str:
+        """The way to this program: "janus" or "process"."""
+        return "process" if self._apart else pool.route()
+
+    def describe(self) -> str:
+        """The route and the Prolog that answers on it, such as "janus, SWI-Prolog 10.1.14"."""
+        version = swipl.dotted(self._answer(None, "version"))
+        return f"{self.route()}, SWI-Prolog {version}"
+
+    def prepare(self) -> None:
+        """Start Prolog and load the program, or raise why that fails."""
+        pool.prepare(self._kind())
+
+    def _kind(self) -> pool.Kind:
+        return pool.Kind(self.route(), self._setup, self._stamp)
+
+    def _answer(self, options: Options | None, *job: Data) -> Data:
+        return pool.answer(self._kind(), list(job), options or Options())
+
+    def _answers(self, options: Options | None, *job: Data) -> contextlib.closing[Generator[Data]]:
+        return contextlib.closing(pool.answers(self._kind(), list(job), options or Options()))
+
+
+class Prolog(Program):
+    """The thesis's modules, or the copy of them in `directory`.
+
+    A method that is named like a function of `loenda.thesis` returns what that does.
+    """
+
+    def __init__(self, directory: str | os.PathLike[str] | None = None) -> None:
+        if directory is None:
+            super().__init__("modules", str(swipl.modules()))
+            return
+        folder = Path(directory).resolve()
+        if not (folder / "dpll_loenda.pl").is_file():
+            raise InputError(
+                f"{directory} is no copy of the Prolog modules: it lacks dpll_loenda.pl"
+            )
+        super().__init__("modules", str(folder), files=folder.glob("*.pl"))
+
+    def dpll_loenda(
+        self, clauses: Clauses, num_vars: int | None = None, *, options: Options | None = None
+    ) -> int:
+        """The number of models."""
+        return int(self._answer(options, "dpll_loenda", *_rows(clauses, num_vars)))
+
+    def cubes(
+        self, clauses: Clauses, *, options: Options | None = None
+    ) -> Generator[tuple[int, ...]]:
+        """Lazily, the true literals of each answer of dpll/2."""
+        with self._answers(options, "dpll", *_rows(clauses)) as cubes:
+            yield from map(tuple, cubes)
+
+    def dpll(
+        self, clauses: Clauses, num_vars: int | None = None, *, options: Options | None = None
+    ) -> Generator[tuple[int | None, ...]]:
+        """Lazily, each answer's values, with None for an unbound variable."""
+        rows, size = _rows(clauses, num_vars)
+        with self._answers(options, "dpll", rows, size) as cubes:
+            yield from (_values(cube, size) for cube in cubes)
+
+    def teisenda(
+        self, clauses: Clauses, num_vars: int | None = None, *, options: Options | None = None
+    ) -> tuple[Data, ...]:
+        """The internal form, as nested tuples."""
+        return _tuples(self._answer(options, "teisenda", *_rows(clauses, num_vars)))
+
+    def trace(
+        self, clauses: Clauses, num_vars: int | None = None, *, options: Options | None = None
+    ) -> Generator[str]:
+        """Lazily, the lines that silur prints during dpll_loenda."""
+        unfinished = ""
+        with self._answers(options, "trace", *_rows(clauses, num_vars)) as texts:
+            for text in texts:
+                *lines, unfinished = (unfinished + text).split("\n")
+                yield from lines
+        if unfinished:
+            yield unfinished
+
+    def knk(self, text: str, *, options: Options | None = None) -> str:
+        """The conjunctive normal form of formula text, as text."""
+        return str(self._answer(options, "knk", *_postfix(text)))
+
+    def konj_list(self, text: str, *, options: Options | None = None) -> list[list[str | int]]:
+        """The same as a list of lists of "a", "-a", 0 and 1."""
+        return list(self._answer(options, "konj_list", *_postfix(text)))
+
+    def dpllp(self, text: str, *, options: Options | None = None) -> Generator[dict[str, int]]:
+        """Lazily, the variables that each answer binds."""
+        names, postfix = _postfix(text)
+        with self._answers(options, "dpllp", names, postfix) as cubes:
+            yield from ({names[abs(x) - 1]: int(x > 0) for x in cube} for cube in cubes)
+
+
+class Clpb(Program):
+    """SWI-Prolog's library(clpb), which counts on a binary decision diagram."""
+
+    def __init__(self) -> None:
+        super().__init__("library_clpb")
+
+    def count(self, cnf: Cnf, options: Options) -> int:
+        """The number of models."""
+        return int(self._answer(options, "clpb", *_rows(cnf)))
+
+
+class Predicate(Program):
+    """A user's counter: Name(+Clauses, +NumVars, -Count), or else Name(+Clauses, -Count).
+
+    The second counts up to the largest variable in Clauses, as dpll_loenda/2 does.
+    """
+
+    def __init__(self, file: str | os.PathLike[str], name: str) -> None:
+        path = Path(file).resolve()
+        if not path.is_file():
+            raise InputError(f"there is no Prolog file {file}")
+        bare, _, arity = name.partition("/")
+        if not bare or arity not in ("", "2", "3"):
+            raise InputError(f"name the predicate as NAME, NAME/2 or NAME/3, not {name!r}")
+        files = [path, *path.parent.glob("*.pl")]
+        super().__init__("consult", str(path), bare, arity or "32", files=files)
+
+    def count(self, cnf: Cnf, options: Options) -> int:
+        """What the predicate answers first."""
+        return int(self._answer(options, "predicate", *_rows(cnf)))
+
+
+def _rows(clauses: Clauses, num_vars: int | None = None) -> tuple[list[list[int]], int]:
+    cnf = clauses if isinstance(clauses, Cnf) else Cnf(clauses)
+    return list(map(list, cnf.clauses)), cnf.num_vars if num_vars is None else num_vars
+
+
+def _values(cube: list[int], size: int) -> tuple[int | None, ...]:
+    values = {abs(literal): int(literal > 0) for literal in cube}
+    return tuple(map(values.get, range(1, size + 1)))
+
+
+def _tuples(data: list[Data]) -> tuple[Data, ...]:
+    return tuple(_tuples(item) if isinstance(item, list) else item for item in data)
+
+
+def _postfix(text: str) -> tuple[list[str], list[str | int]]:
+    """A formula's names, and a flat program over their numbers: a tree could be too deep to send."""
+    from loenda.formula.syntax import parse  # lark is slow to load, and counting needs none
+
+    numbers: dict[str, int] = {}
+    program: list[str | int] = []
+
+    def emit(op: str, args: tuple[Data, ...]) -> None:
+        if op == "var":
+            program.append(numbers.setdefault(args[0], len(numbers) + 1))
+        else:
+            program.append(("false", "true")[args[0]] if op == "const" else op)
+
+    fold(parse(text), emit)
+    return list(numbers), program
