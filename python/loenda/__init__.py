@@ -5,16 +5,40 @@ Names load on first use, so that counting a small file does not pay for the rest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from loenda.api import count as count
+    from loenda.api import models as models
+    from loenda.api import solve as solve
+    from loenda.errors import EngineError as EngineError
+    from loenda.errors import FormatWarning as FormatWarning
     from loenda.errors import InputError as InputError
     from loenda.errors import LimitError as LimitError
     from loenda.errors import LoendaError as LoendaError
+    from loenda.errors import MissingError as MissingError
+    from loenda.errors import TimeLimitError as TimeLimitError
+    from loenda.errors import UnsupportedError as UnsupportedError
     from loenda.formula.cnf import Cnf as Cnf
+    from loenda.queries import Circuit as Circuit
+    from loenda.queries import compile as compile
+    from loenda.formula.dimacs import read as read
+
+__version__ = "0.1.0"
 
 _HOMES = {
+    "Circuit": "loenda.queries",
     "Cnf": "loenda.formula.cnf",
+    "compile": "loenda.queries",
+    "EngineError": "loenda.errors",
+    "FormatWarning": "loenda.errors",
     "InputError": "loenda.errors",
     "LimitError": "loenda.errors",
     "LoendaError": "loenda.errors",
+    "MissingError": "loenda.errors",
+    "TimeLimitError": "loenda.errors",
+    "UnsupportedError": "loenda.errors",
+    "count": "loenda.api",
+    "models": "loenda.api",
+    "read": "loenda.formula.dimacs",
+    "solve": "loenda.api",
 }
 __all__ = sorted(_HOMES)
 
