@@ -52,7 +52,7 @@ def literal_word(literal: int) -> Word:
 
 
 def clause_words(clause: Iterable[int]) -> list[Word]:
-    """The models of a clause of k literals, as k disjoint words: one for each first true literal."""
+    """The models of a clause of k literals, as k disjoint words, by first true literal."""
     literals = ordered(clause)
     if is_tautology(literals):
         return [Word()]

@@ -48,7 +48,7 @@ class Run:
             self.options.progress("search", share_done())
 
     def stores(self, count: int, size: int, what: str = "clauses") -> None:
-        """Note that `count` items of about `size` bytes in all are held. Stop if that is too much."""
+        """Note that `count` items take about `size` bytes in all. Stop if that is too much."""
         if count > self.stats["peak_clauses"]:
             self.stats["peak_clauses"] = count
         limit = self.options.memory or DEFAULT_MEMORY
