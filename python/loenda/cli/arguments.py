@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
     from loenda.formula.cnf import Cnf
 
+_MAX_DIGITS = 10_000_000
 _UNITS = {"k": 10, "": 20, "m": 20, "g": 30, "t": 40}
 
 
@@ -66,13 +67,16 @@ def add_limits(parser: ArgumentParser, *, memory: bool = True) -> None:
 
 
 def add_engine(parser: ArgumentParser) -> None:
-    """Add --engine, --heuristic and --seed."""
+    """Add --engine, --heuristic, --without and --seed."""
     from loenda.engines.table import DEFAULT, ENGINES
 
     parser.add_argument(
         "--engine", default=DEFAULT, help=f"one of {', '.join(ENGINES)} (default: {DEFAULT})"
     )
     parser.add_argument("--heuristic", help="how to choose variables, if the engine has a choice")
+    parser.add_argument(
+        "--without", action="append", metavar="TECHNIQUES", help="turn these off, as in unit,pure"
+    )
     parser.add_argument("--seed", type=int, default=0, help="for random choices (default: 0)")
 
 
@@ -80,7 +84,8 @@ def options(args: Namespace) -> Options:
     """The settings from `add_limits` and `add_engine`. The time limit starts now."""
     given = {key: getattr(args, key, None) for key in ("timeout", "memory", "heuristic", "seed")}
     settings: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
-    return Options(**settings)
+    without = ",".join(getattr(args, "without", None) or ()).replace(",", " ").split()
+    return Options(**settings, switches=dict.fromkeys(without, 0))
 
 
 def formula(args: Namespace) -> Cnf:
@@ -119,6 +124,13 @@ def positive(text: str) -> int:
     if not (text.isascii() and text.isdigit() and 1 <= int(text) <= sys.maxsize):
         raise ArgumentTypeError(f"expected a whole number from 1, not {text!r}")
     return int(text)
+
+
+def digits(text: str) -> int:
+    """The argument type of a number of significant digits."""
+    if (value := positive(text)) > _MAX_DIGITS:
+        raise ArgumentTypeError(f"expected at most {_MAX_DIGITS:,} digits, not {text}")
+    return value
 
 
 def seconds(text: str) -> float:

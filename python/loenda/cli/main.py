@@ -6,10 +6,14 @@ A subcommand is a module of this package, named after it, with `configure(parser
 
 from __future__ import annotations
 
-import argparse
+import io
+import os
 import sys
+import warnings
 
-from loenda.errors import LimitError, LoendaError
+from loenda import __version__
+from loenda.cli.parser import Parser
+from loenda.errors import FormatWarning, InputError, LimitError, LoendaError
 
 COMMANDS = {
     "count": "count the models of a formula",
@@ -26,21 +30,88 @@ COMMANDS = {
     "prolog": "start a Prolog top level with the thesis's modules",
     "doctor": "say what is installed and how to get the rest",
 }
+_HELP = """\
+usage: loenda COMMAND [ARGUMENTS]
+
+An exact model counter whose answers you can check.
+
+commands:
+{commands}
+
+examples:
+  loenda count formula.cnf
+  loenda models -e '(a v b) => c'
+
+'loenda COMMAND --help' describes a command, and 'loenda --version' gives the version.
+Exit codes: 0 done, 1 disagreement, 2 bad input or a missing part, 3 a limit, 130 interrupted."""
 
 
 def main(argv: list[str] | None = None) -> int:
     """Run one subcommand and return its exit code."""
-    words = sys.argv[1:] if argv is None else argv
-    if not words or words[0] not in COMMANDS:
-        print("usage: loenda {" + ",".join(COMMANDS) + "} ...", file=sys.stderr)
-        return 2
-    command = __import__(f"loenda.cli.{words[0]}", fromlist=["run"])
-    parser = argparse.ArgumentParser(prog=f"loenda {words[0]}", description=COMMANDS[words[0]])
-    command.configure(parser)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit its encoding
     try:
-        return int(command.run(parser.parse_args(words[1:])))
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", FormatWarning)
+            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+            try:
+                return _run(sys.argv[1:] if argv is None else argv)
+            finally:
+                if sys.stdout is not None:
+                    sys.stdout.flush()
     except LoendaError as error:
-        print(f"loenda: {error}", file=sys.stderr)
+        _say(str(error))
         return 3 if isinstance(error, LimitError) else 2
+    except MemoryError:
+        _say("out of memory")
+        return 3
     except KeyboardInterrupt:
         return 130
+    except BrokenPipeError:  # the reader has had enough, as after `| head`
+        _discard_output()
+        return 141
+    except OSError as error:
+        _say(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+        _discard_output()
+        return 2
+
+
+def _run(words: list[str]) -> int:
+    if words[:1] == ["help"]:
+        words = [*words[1:2], "--help"]
+    if not words or words[0] in ("-h", "--help"):
+        commands = "\n".join(f"  {name:<12}{purpose}" for name, purpose in COMMANDS.items())
+        print(_HELP.format(commands=commands), file=sys.stdout if words else sys.stderr)
+        return 0 if words else 2
+    if words[0] in ("-V", "--version"):
+        print(f"loenda {__version__}")
+        return 0
+    if words[0] not in COMMANDS:
+        raise InputError(f"there is no command {words[0]!r}; {_advice(words[0])}")
+    command = __import__(f"loenda.cli.{words[0]}", fromlist=["run"])
+    parser = Parser(f"loenda {words[0]}", COMMANDS[words[0]])
+    command.configure(parser)
+    return int(command.run(parser.parse(words[1:])))
+
+
+def _advice(word: str) -> str:
+    from difflib import get_close_matches
+
+    if close := get_close_matches(word, COMMANDS, 1):
+        return f"did you mean 'loenda {close[0]}'?"
+    if word in ("-", "-e") or os.path.isfile(word):
+        return f"did you mean 'loenda count {word}'?"
+    return "'loenda --help' lists them"
+
+
+def _say(message: str) -> None:
+    if sys.stderr is not None:  # print would fall back to standard output
+        print(f"loenda: {message}", file=sys.stderr)
+
+
+def _discard_output() -> None:
+    """Keep Python from failing again, at its exit, on output that cannot be written."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -16,9 +16,10 @@ if TYPE_CHECKING:
     from fractions import Fraction
     from typing import Any, TypeAlias
 
-    Clause: TypeAlias = tuple[int, ...]
-    Cube: TypeAlias = tuple[int, ...]  # a partial assignment: its true literals, by variable
     Count: TypeAlias = int | Fraction
+
+Clause: TypeAlias = tuple[int, ...]
+Cube: TypeAlias = tuple[int, ...]  # a partial assignment: its true literals, by variable
 
 _SETTINGS = ("num_vars", "names", "weights", "projection", "multiplier", "num_inputs")
 

@@ -1,0 +1,114 @@
+"""Counting, solving and listing models from Python."""
+
+from __future__ import annotations
+
+from loenda.engines import dispatch
+from loenda.engines.table import DEFAULT
+from loenda.formula.assignments import as_dict
+from loenda.formula.coerce import as_cnf
+from loenda.options import Options
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Generator, Iterable
+    from typing import Any
+
+    from loenda.formula.cnf import Count
+    from loenda.formula.coerce import Formula
+    from loenda.formula.resolve import Assumptions, Variables, Weights
+    from loenda.parallel.workers import Where
+
+
+def count(
+    formula: Formula,
+    *,
+    num_vars: int | None = None,
+    weights: Weights | None = None,
+    project: Variables | None = None,
+    assume: Assumptions | None = None,
+    engine: str = DEFAULT,
+    timeout: float | None = None,
+    memory: int | None = None,
+    heuristic: str | None = None,
+    without: Iterable[str] = (),
+    seed: int = 0,
+    jobs: int = 1,
+    executor: Where = None,
+) -> Count:
+    """The exact number of models: an int, or a Fraction if there are weights.
+
+    `formula` is a list of clauses, formula text, a pathlib.Path to a DIMACS file, a Cnf or PySAT's
+    CNF. The variables of a clause list are 1..`num_vars`, by default up to its largest.
+
+    A literal is 3, -3, "name" or "-name". `assume` lists literals that must hold, or maps variables
+    to truth values. `project` lists the only variables whose values tell models apart. `weights`
+    maps literals to numbers; a missing complement weighs 1 - w, and a variable without weights 1
+    and 1. A float means its shortest decimal spelling, so 0.1 is exactly 1/10.
+
+    After `timeout` seconds, TimeLimitError is raised. `memory` is in bytes. `heuristic`, `without`
+    and `seed` vary the engine's search, never its count. `jobs` and `executor` spread the work.
+    """
+    options = _options(timeout, memory, heuristic, without, seed)
+    cnf = as_cnf(formula, num_vars=num_vars, weights=weights, project=project, assume=assume)
+    return dispatch.count(cnf, engine, options, jobs, executor)
+
+
+def solve(
+    formula: Formula,
+    *,
+    num_vars: int | None = None,
+    assume: Assumptions | None = None,
+    partial: bool = False,
+    engine: str = DEFAULT,
+    timeout: float | None = None,
+    memory: int | None = None,
+    heuristic: str | None = None,
+    without: Iterable[str] = (),
+    seed: int = 0,
+) -> dict[Any, bool] | None:
+    """One model, or None. Its keys are names for formula text, and numbers otherwise.
+
+    With `partial`, it may leave out variables whose values do not matter. Weights and projection
+    play no part. The other arguments are those of `count`.
+    """
+    options = _options(timeout, memory, heuristic, without, seed)
+    cnf = as_cnf(formula, num_vars=num_vars, assume=assume)
+    cube = dispatch.solve(cnf, engine, options, partial=partial)
+    return None if cube is None else as_dict(cnf, cube)
+
+
+def models(
+    formula: Formula,
+    *,
+    num_vars: int | None = None,
+    project: Variables | None = None,
+    assume: Assumptions | None = None,
+    partial: bool = False,
+    engine: str = DEFAULT,
+    timeout: float | None = None,
+    memory: int | None = None,
+    heuristic: str | None = None,
+    without: Iterable[str] = (),
+    seed: int = 0,
+) -> Generator[dict[Any, bool]]:
+    """Every model once, lazily, over the projection if there is one. Keys are as in `solve`.
+
+    With `partial`, disjoint partial models: each stands for all its completions. The arguments are
+    checked at the call, and `timeout` runs from the call. The others are those of `count`.
+    """
+    options = _options(timeout, memory, heuristic, without, seed)
+    cnf = as_cnf(formula, num_vars=num_vars, project=project, assume=assume)
+    return (as_dict(cnf, cube) for cube in dispatch.models(cnf, engine, options, partial=partial))
+
+
+def _options(
+    timeout: float | None,
+    memory: int | None,
+    heuristic: str | None,
+    without: Iterable[str],
+    seed: int,
+) -> Options:
+    switches = dict.fromkeys([without] if isinstance(without, str) else without, 0)
+    return Options(
+        timeout=timeout, memory=memory, heuristic=heuristic, switches=switches, seed=seed
+    )

@@ -1,0 +1,51 @@
+"""`loenda solve`."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from loenda.cli import arguments
+from loenda.cli.printing import FORMATS, ModelPrinter
+from loenda.cli.progress import Progress
+from loenda.engines import dispatch
+from loenda.errors import LimitError
+
+
+def configure(parser: ArgumentParser) -> None:
+    arguments.add_formula(parser)
+    arguments.add_query(parser, weights=False, project=False)
+    parser.add_argument(
+        "--partial", action="store_true", help="allow a model that leaves free variables out"
+    )
+    parser.add_argument(
+        "--format",
+        choices=FORMATS,
+        default="text",
+        help="literals (default), the SAT competition's lines and exit codes 10 and 20, or JSON",
+    )
+    arguments.add_engine(parser)
+    arguments.add_limits(parser)
+
+
+def run(args: Namespace) -> int:
+    options = arguments.options(args)
+    cnf = arguments.formula(args)
+    try:
+        with Progress() as options.progress:
+            model = dispatch.solve(cnf, args.engine, options, partial=args.partial)
+    except (LimitError, MemoryError, KeyboardInterrupt):
+        if args.format == "dimacs":
+            print("s UNKNOWN")
+        raise
+    printer = ModelPrinter(cnf)
+    if args.format == "json":
+        print(printer.json(model))
+    elif args.format == "text":
+        print("UNSATISFIABLE" if model is None else printer.text(model))
+    elif model is None:
+        print("s UNSATISFIABLE")
+        return 20
+    else:
+        print(*printer.name_lines(), "s SATISFIABLE", printer.dimacs(model), sep="\n")
+        return 10
+    return 0
