@@ -49,7 +49,14 @@ def count(
     and `seed` vary the engine's search, never its count. `jobs` and `executor` spread the work.
     """
     options = _options(timeout, memory, heuristic, without, seed)
-    cnf = as_cnf(formula, num_vars=num_vars, weights=weights, project=project, assume=assume)
+    cnf = as_cnf(
+        formula,
+        num_vars=num_vars,
+        weights=weights,
+        project=project,
+        assume=assume,
+        deadline=options.deadline,
+    )
     return dispatch.count(cnf, engine, options, jobs, executor)
 
 
@@ -72,7 +79,7 @@ def solve(
     play no part. The other arguments are those of `count`.
     """
     options = _options(timeout, memory, heuristic, without, seed)
-    cnf = as_cnf(formula, num_vars=num_vars, assume=assume)
+    cnf = as_cnf(formula, num_vars=num_vars, assume=assume, deadline=options.deadline)
     cube = dispatch.solve(cnf, engine, options, partial=partial)
     return None if cube is None else as_dict(cnf, cube)
 
@@ -97,7 +104,9 @@ def models(
     checked at the call, and `timeout` runs from the call. The others are those of `count`.
     """
     options = _options(timeout, memory, heuristic, without, seed)
-    cnf = as_cnf(formula, num_vars=num_vars, project=project, assume=assume)
+    cnf = as_cnf(
+        formula, num_vars=num_vars, project=project, assume=assume, deadline=options.deadline
+    )
     return (as_dict(cnf, cube) for cube in dispatch.models(cnf, engine, options, partial=partial))
 
 

@@ -7,8 +7,8 @@ from argparse import ArgumentTypeError
 
 from loenda.errors import InputError
 from loenda.formula.coerce import as_cnf
-from loenda.formula.dimacs import read
-from loenda.options import Options
+from loenda.formula.dimacs import load
+from loenda.options import Deadline, Options
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -88,12 +88,12 @@ def options(args: Namespace) -> Options:
     return Options(**settings, switches=dict.fromkeys(without, 0))
 
 
-def formula(args: Namespace) -> Cnf:
+def formula(args: Namespace, deadline: Deadline | None = None) -> Cnf:
     """The formula that the arguments name, with the query applied if the command takes one."""
     if args.file is None and args.expression is None:
         raise InputError("no formula: give a FILE, - for standard input, or -e 'FORMULA'")
     if args.expression is None:
-        cnf = read_file(args.file, lenient=args.lenient)
+        cnf = read_file(args.file, lenient=args.lenient, deadline=deadline)
     elif args.file is None:
         from loenda.formula.convert import from_text
 
@@ -103,11 +103,12 @@ def formula(args: Namespace) -> Cnf:
     return as_cnf(cnf, **query(args, cnf))
 
 
-def read_file(name: str, *, lenient: bool = False) -> Cnf:
+def read_file(name: str, *, lenient: bool = False, deadline: Deadline | None = None) -> Cnf:
     """Read a FILE argument."""
     if name == "-" and sys.stdin is None:
         raise InputError("standard input is closed")
-    return read(getattr(sys.stdin, "buffer", sys.stdin) if name == "-" else name, lenient=lenient)
+    source = getattr(sys.stdin, "buffer", sys.stdin) if name == "-" else name
+    return load(source, lenient=lenient, deadline=deadline)
 
 
 def query(args: Namespace, cnf: Cnf) -> dict[str, Any]:

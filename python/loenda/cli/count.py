@@ -44,7 +44,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     start = time.perf_counter()
     options = arguments.options(args)
-    cnf = arguments.formula(args)
+    cnf = arguments.formula(args, options.deadline)
     options.stats["read_seconds"] = time.perf_counter() - start
     try:
         with Progress() as options.progress:

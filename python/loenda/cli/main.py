@@ -12,7 +12,6 @@ import sys
 import warnings
 
 from loenda import __version__
-from loenda.cli.parser import Parser
 from loenda.errors import FormatWarning, InputError, LimitError, LoendaError
 
 COMMANDS = {
@@ -88,6 +87,12 @@ def _run(words: list[str]) -> int:
         return 0
     if words[0] not in COMMANDS:
         raise InputError(f"there is no command {words[0]!r}; {_advice(words[0])}")
+    if len(words) == 2 and words[0] == "count" and not words[1].startswith("-"):
+        from loenda.cli.quick import count_file
+
+        return count_file(words[1])
+    from loenda.cli.parser import Parser
+
     command = __import__(f"loenda.cli.{words[0]}", fromlist=["run"])
     parser = Parser(f"loenda {words[0]}", COMMANDS[words[0]])
     command.configure(parser)

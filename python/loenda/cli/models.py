@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
 from itertools import islice
@@ -32,12 +33,12 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     options = arguments.options(args)
-    cnf = arguments.formula(args)
+    cnf = arguments.formula(args, options.deadline)
     printer = ModelPrinter(cnf)
     formatted = getattr(printer, args.format)
     with closing(dispatch.models(cnf, args.engine, options, partial=args.partial)) as models:
         for line in printer.name_lines() if args.format == "dimacs" else ():
             print(line)
         for model in islice(models, args.limit):
-            print(formatted(model))
+            sys.stdout.write(formatted(model) + "\n")
     return 0

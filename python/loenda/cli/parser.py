@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import argparse
 
+# Python ships no translations of argparse, but the search for them would import locale.
+vars(argparse)["_"] = str
+
 
 class _Formatter(argparse.HelpFormatter):
     """Has a fixed width. Asking the terminal would import shutil, for every argument added."""

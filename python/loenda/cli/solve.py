@@ -29,7 +29,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     options = arguments.options(args)
-    cnf = arguments.formula(args)
+    cnf = arguments.formula(args, options.deadline)
     try:
         with Progress() as options.progress:
             model = dispatch.solve(cnf, args.engine, options, partial=args.partial)

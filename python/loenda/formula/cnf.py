@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from array import array
+import struct
 from itertools import chain
 from types import MappingProxyType
 
@@ -66,7 +66,7 @@ class Cnf:
         if largest > MAX_VARIABLES:
             raise InputError(f"variable {shown(largest)} is above the limit of {MAX_VARIABLES:,}")
         self.__dict__.update(
-            literals=array("i", flat).tobytes(),
+            literals=pack(flat),
             num_clauses=len(rows),
             _largest=largest,
             _clauses=rows,
@@ -172,6 +172,11 @@ class Cnf:
 
     def __delattr__(self, name: str) -> None:
         raise AttributeError("a Cnf is immutable; use replace()")
+
+
+def pack(numbers: list[int]) -> bytes:
+    """Literals in the form of `Cnf.literals`. Unlike `array`, `struct` is quick to import."""
+    return struct.pack(f"{len(numbers)}i", *numbers)
 
 
 def from_literals(literals: bytes, num_clauses: int, largest: int, settings: dict[str, Any]) -> Cnf:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 
-from loenda.errors import FormatWarning, InputError, InputTypeError
+from loenda.errors import InputError, InputTypeError
 from loenda.formula.cnf import Cnf, with_units
+from loenda.formula.notes import hidden_weights, warn_caller
 from loenda.formula.numbers import shown
 
 TYPE_CHECKING = False
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from typing import Any, Protocol, TypeAlias
 
     from loenda.formula.resolve import Assumptions, Variables, Weights
+    from loenda.options import Deadline
 
     class HasClauses(Protocol):
         """PySAT's CNF, and anything like it."""
@@ -39,13 +41,14 @@ def as_cnf(
     weights: Weights | None = None,
     project: Variables | None = None,
     assume: Assumptions | None = None,
+    deadline: Deadline | None = None,
 ) -> Cnf:
     """`formula` with a query applied. A str is formula text, and a path is a DIMACS file.
 
     `weights` replace the formula's own, variable by variable, and `project` its projection.
     `assume` adds unit clauses.
     """
-    cnf = _converted(formula)
+    cnf = _converted(formula, deadline)
     if num_vars is not None:
         if cnf.num_inputs is None:
             cnf = cnf.replace(num_vars=num_vars)
@@ -62,20 +65,21 @@ def as_cnf(
         cnf = cnf.replace(projection=resolver.variables(project))
     if weights is not None:
         cnf = cnf.replace(weights={**(cnf.weights or {}), **resolver.weights(weights)})
-    if weights is not None or project is not None:
-        _warn_of_hidden_weights(cnf)
+    changed = weights is not None or project is not None
+    if changed and (warning := hidden_weights(cnf.weights, cnf.projection)):
+        warn_caller(warning)
     return cnf
 
 
-def _converted(formula: Any) -> Cnf:
+def _converted(formula: Any, deadline: Deadline | None) -> Cnf:
     if isinstance(formula, Cnf):
         return formula
     if isinstance(formula, str):
         return _from_text(formula)
     if isinstance(formula, os.PathLike):
-        from loenda.formula.dimacs import read
+        from loenda.formula.dimacs import load
 
-        return read(formula)
+        return load(formula, deadline=deadline)
     for attribute, what in _BEYOND_CLAUSES.items():
         if getattr(formula, attribute, None):
             raise InputError(f"the formula has {what}, which loenda does not take; use clauses")
@@ -105,13 +109,3 @@ def _from_text(text: str) -> Cnf:
         else:
             raise
         raise InputError(f"{error}\n{advice}") from None
-
-
-def _warn_of_hidden_weights(cnf: Cnf) -> None:
-    if cnf.weights and cnf.projection is not None:
-        import warnings
-
-        from loenda.formula.directives import hidden_weights
-
-        if warning := hidden_weights(dict(cnf.weights), set(cnf.projection)):
-            warnings.warn(warning, FormatWarning, stacklevel=4)

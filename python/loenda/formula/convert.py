@@ -57,7 +57,7 @@ class _Gates:
             return -self.true
         if self.true in (a, b):
             return b if a == self.true else a
-        left, right = (self.ands.pop(x, None) or deque([x]) for x in (a, b))
+        left, right = (self.ands.pop(x) if x in self.ands else deque([x]) for x in (a, b))
         if len(left) >= len(right):  # moving the shorter keeps long chains linear
             left.extend(right)
         else:

@@ -1,6 +1,6 @@
 """The DIMACS reader: the header and the clauses. Other lines go to `directives`.
 
-Runs of clause lines are converted in bulk, into one flat array. A run is gone through line by
+Runs of clause lines are converted in bulk, into flat bytes. A run is gone through line by
 line only if that fails, to accept a rare spelling or to say where the fault is.
 """
 
@@ -8,14 +8,12 @@ from __future__ import annotations
 
 import io
 import os
-import re
-from array import array
 
-from loenda.errors import FormatWarning, InputError, InputTypeError
+from loenda.errors import InputError, InputTypeError, LoendaError
 from loenda.formula import limits
-from loenda.formula.cnf import from_literals
+from loenda.formula.cnf import from_literals, pack
 from loenda.formula.directives import Directives
-from loenda.formula.notes import Notes
+from loenda.formula.notes import Notes, warn_caller
 from loenda.formula.numbers import shown
 from loenda.formula.source import blocks
 
@@ -25,8 +23,10 @@ if TYPE_CHECKING:
     from typing import IO, Any
 
     from loenda.formula.cnf import Cnf
+    from loenda.options import Deadline
 
-_CLAUSE_BYTES = b"0123456789- \t\n"
+_UNUSUAL = bytes(byte not in b"0123456789- \t\n" for byte in range(256))  # 1 or 0 for each byte
+_ZERO = pack([0])
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"), " ")  # marks of joined files; DOS's end
 _MINUS = dict.fromkeys(map(ord, "\u2212\u2013"), "-")  # as pasted from a typeset page
 _FOREIGN = {
@@ -44,9 +44,25 @@ def read(path: str | os.PathLike[str] | IO[Any], *, lenient: bool = False) -> Cn
     What breaks the format but has one reading gives a FormatWarning. What has several raises
     InputError, unless `lenient` asks for the likeliest.
     """
+    return load(path, lenient=lenient)
+
+
+def parse(data: bytes | str, name: str = "<input>", *, lenient: bool = False) -> Cnf:
+    """Read DIMACS from memory, as `read` does. Messages call it `name`."""
+    stream = io.StringIO(data) if isinstance(data, str) else io.BytesIO(data)
+    return _read(stream, name, lenient, None)
+
+
+def load(
+    path: str | os.PathLike[str] | IO[Any],
+    *,
+    lenient: bool = False,
+    deadline: Deadline | None = None,
+) -> Cnf:
+    """As `read`, within a time limit."""
     if hasattr(path, "read") and not isinstance(path, str | os.PathLike):
         name = getattr(path, "name", None)
-        return _read(path, name if isinstance(name, str) else "<input>", lenient)
+        return _read(path, name if isinstance(name, str) else "<input>", lenient, deadline)
     if not isinstance(path, str | os.PathLike):
         raise InputTypeError(f"expected a path or an open file, not {shown(path)}")
     name = os.fspath(path)
@@ -54,41 +70,38 @@ def read(path: str | os.PathLike[str] | IO[Any], *, lenient: bool = False) -> Cn
         raise InputError(f"{shown(name)} is no path; for DIMACS text, pass io.StringIO(text)")
     try:
         with open(name, "rb") as stream:
-            return _read(stream, name, lenient)
+            return _read(stream, name, lenient, deadline)
+    except LoendaError:  # a TimeLimitError is an OSError too
+        raise
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}") from error
 
 
-def parse(data: bytes | str, name: str = "<input>", *, lenient: bool = False) -> Cnf:
-    """Read DIMACS from memory, as `read` does. Messages call it `name`."""
-    return _read(io.StringIO(data) if isinstance(data, str) else io.BytesIO(data), name, lenient)
-
-
-def _read(stream: IO[Any], name: str, lenient: bool) -> Cnf:
+def _read(stream: IO[Any], name: str, lenient: bool, deadline: Deadline | None) -> Cnf:
     reader = _Reader(Notes(name, lenient))
     try:
         for block in blocks(stream, name):
             reader.block(block)
+            if deadline is not None:
+                deadline.check()
     except UnicodeError as error:
         raise InputError(f"{name}: {error}; open the file in binary mode") from None
     cnf = reader.finish()
     for message in reader.notes.warnings.values():
-        import warnings
-
-        warnings.warn(message, FormatWarning, stacklevel=3)
+        warn_caller(message)
     return cnf
 
 
 def _runs(block: bytes) -> Iterator[tuple[bytes, bool]]:
-    """The block in pieces: runs of lines that start like clauses (True), and other lines."""
+    """The block in pieces: runs of lines that hold only integers (True), and other lines."""
+    unusual = block.translate(_UNUSUAL)
     start = 0
-    if block.translate(None, _CLAUSE_BYTES):
-        # A line feed in front makes the search a quick scan for one byte.
-        for match in re.finditer(rb"\n[ \t]*[^-0-9 \t\n].*", b"\n" + block):
-            if start < match.start():
-                yield block[start : match.start()], True
-            yield block[match.start() : match.end()], False
-            start = match.end()
+    while (found := unusual.find(1, start)) >= 0:
+        line = block.rfind(b"\n", 0, found) + 1
+        if start < line:
+            yield block[start:line], True
+        start = block.index(b"\n", found) + 1
+        yield block[line:start], False
     yield block[start:], True
 
 
@@ -96,7 +109,7 @@ class _Reader:
     def __init__(self, notes: Notes) -> None:
         self.notes = notes
         self.directives = Directives(notes)
-        self.literals = array("i")
+        self.literals = bytearray()
         self.num_clauses = 0
         self.largest = 0
         self.line = 1
@@ -114,12 +127,12 @@ class _Reader:
             for line in run.splitlines():
                 self._line(_text(line))
                 self.line += 1
-        if len(self.literals) > limits.MAX_LITERALS:
+        if len(self.literals) > limits.MAX_LITERALS * len(_ZERO):
             raise self.notes.error(0, f"more than the limit of {limits.MAX_LITERALS:,} literals")
 
     def _bulk(self, run: bytes) -> bool:
         """Take a run of ordinary clause lines, or nothing if one of them is not."""
-        if b"-0" in run or run.translate(None, _CLAUSE_BYTES):
+        if b"-0" in run:
             return False
         try:
             numbers = list(map(int, run.split()))
@@ -132,7 +145,7 @@ class _Reader:
         return True
 
     def _add(self, numbers: list[int], largest: int, line: int) -> None:
-        self.literals.fromlist(numbers)
+        self.literals += pack(numbers)
         self.num_clauses += numbers.count(0)
         self.largest = max(self.largest, largest)
         self.last_line = line
@@ -154,8 +167,6 @@ class _Reader:
             self._header(text)
         elif first == "#" or text.startswith("//"):
             self._comment("c " + text.lstrip("#/"), "a comment should start with 'c'")
-        elif first in _FOREIGN and re.fullmatch(r".[-0-9\s]+\s0", text):
-            raise self.notes.error(self.line, _FOREIGN[first])
         else:
             self._clauses(text)
 
@@ -206,6 +217,10 @@ class _Reader:
         self.directives.header(kind, extra[0] if extra else None, self.line)
 
     def _clauses(self, text: str) -> None:
+        import re  # not needed for an ordinary file, and slow to import
+
+        if text[0].lower() in _FOREIGN and re.fullmatch(r".[-0-9\s]+ 0", text):
+            raise self.notes.error(self.line, _FOREIGN[text[0].lower()])
         if match := re.fullmatch(r"((?:.*?\s)??0)\s+(?:c(?=\s|$)|[#%]|//)(.*)", text):
             text = match[1]
             self._comment("c " + match[2], "a comment should be on a line of its own")
@@ -222,14 +237,16 @@ class _Reader:
         self._add(numbers, largest, self.line)
 
     def _literal(self, word: str) -> int:
-        if not (match := re.fullmatch(r"([-+]?)0*([1-9][0-9]*)|0+", word)):
+        sign = word[0] if word[0] in "+-" else ""
+        digits = word[len(sign) :]
+        if not (digits.isascii() and digits.isdigit()) or (sign and not digits.strip("0")):
             advice = (
                 "a clause is integers, separated by spaces and ended by 0"
                 if self.header or self.literals
                 else "is this a DIMACS file? One starts with 'p cnf VARIABLES CLAUSES'"
             )
             raise self.notes.error(self.line, f"{shown(word)} is not a literal; {advice}")
-        sign, digits = match.groups("0")
+        digits = digits.lstrip("0") or "0"
         if len(digits) > 20 or int(digits) > limits.MAX_VARIABLES:
             raise self.notes.error(
                 self.line,
@@ -247,10 +264,10 @@ class _Reader:
             self.notes.warn(0, f"no 'p cnf' header; counting over the variables 1..{num_vars}")
         else:
             self._compare_with_header(self.header[1])
-        return from_literals(self.literals.tobytes(), self.num_clauses, self.largest, settings)
+        return from_literals(bytes(self.literals), self.num_clauses, self.largest, settings)
 
     def _close_last_clause(self) -> None:
-        if not self.literals or self.literals[-1] == 0:
+        if not self.literals or self.literals.endswith(_ZERO):
             return
         self._add([0], 0, self.last_line)
         cause = "the last clause does not end in 0"
@@ -265,13 +282,13 @@ class _Reader:
         if self.num_clauses < declared:
             cause += " and may be cut short"
             self.notes.doubt(self.header_line, cause, "correct the header", "read those")
-        elif self.num_clauses == declared + 1 and not any(self.literals[-2:]):
+        elif self.num_clauses == declared + 1 and self.literals[-8:] in (_ZERO, 2 * _ZERO):
             # As left by deleting SATLIB's % line. Read as a clause, it would leave no model.
             cause = (
                 "a lone 0 follows the declared clauses, and may be an empty clause or an end mark"
             )
             self.notes.doubt(self.last_line, cause, "delete it or correct the header", "ignore it")
-            self.literals.pop()
+            del self.literals[-len(_ZERO) :]
             self.num_clauses -= 1
         elif self.num_clauses > declared:
             self.notes.warn(self.header_line, f"{cause}; reading them all")

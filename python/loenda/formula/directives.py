@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from loenda.errors import InputError
 from loenda.formula.limits import MAX_VARIABLES
-from loenda.formula.numbers import exact, parse_count, shown
+from loenda.formula.notes import Notes, hidden_weights
+from loenda.formula.numbers import parse_count, shown
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,9 +16,9 @@ if TYPE_CHECKING:
     from typing import Any
 
     from loenda.formula.cnf import Count
-    from loenda.formula.notes import Notes
     from loenda.formula.weights import WeightLines
 
+_TALLIES = ("variables", "vars", "clauses", "literals", "models", "solutions")  # c 20 variables
 _TYPES = ("mc", "wmc", "pmc", "pwmc", "wpmc")
 
 
@@ -88,8 +89,16 @@ class Directives:
         _, index, name = text.split(None, 2)
         index = index.removesuffix("$")
         is_index = index.isascii() and index.isdigit() and len(index) < 10
-        if is_index and not all(word.lstrip("-").isdigit() for word in name.split()):
-            self.names.setdefault(int(index), name)  # only numbers: a clause, commented out
+        if is_index and any(map(str.isalpha, name)):  # not a clause that is commented out
+            self.names.setdefault(int(index), name)
+
+    def _settled_names(self, num_vars: int) -> dict[int, str]:
+        names = {v: name for v, name in self.names.items() if 1 <= v <= num_vars}
+        if len(names) == num_vars:
+            return names
+        return {
+            v: name for v, name in names.items() if name.split()[0].strip(",.;") not in _TALLIES
+        }
 
     def _weights(self) -> WeightLines:
         if self.weight_lines is None:
@@ -131,11 +140,11 @@ class Directives:
         """Cnf's arguments, but for the clauses."""
         weights = self._settled_weights(num_vars)
         projection = self._projection(num_vars, weights or {})
-        if weights and projection is not None and (warning := hidden_weights(weights, projection)):
+        if warning := hidden_weights(weights, projection):
             self.notes.warn(0, warning)
         return {
             "num_vars": num_vars,
-            "names": {v: name for v, name in self.names.items() if 1 <= v <= num_vars},
+            "names": self._settled_names(num_vars),
             "weights": weights,
             "projection": projection,
             "multiplier": 1 if self.multiplier is None else self.multiplier,
@@ -189,16 +198,6 @@ class Directives:
         if self.type and letter not in self.type:
             cause = f"the type is {self.type}, but the file has {what}"
             self.notes.doubt(self.type_line, cause, "correct the 'c t' line", "ignore the type")
-
-
-def hidden_weights(weights: dict[int, Fraction], projection: set[int]) -> str | None:
-    """A warning, if a weight other than 1 has no effect under `projection`."""
-    one = exact(1)
-    hidden = {abs(x) for x, weight in weights.items() if abs(x) not in projection and weight != one}
-    if not hidden:
-        return None
-    more = f" and {len(hidden) - 1} more" if len(hidden) > 1 else ""
-    return f"weights outside the projection have no effect: variable {min(hidden)}{more}"
 
 
 def _is_numeric(word: str) -> bool:

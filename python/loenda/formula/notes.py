@@ -2,7 +2,37 @@
 
 from __future__ import annotations
 
-from loenda.errors import InputError
+import sys
+
+from loenda.errors import FormatWarning, InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Container, Mapping
+    from fractions import Fraction
+
+
+def hidden_weights(
+    weights: Mapping[int, Fraction] | None, projection: Container[int] | None
+) -> str | None:
+    """A warning, if a weight other than 1 has no effect under `projection`."""
+    if weights is None or projection is None:
+        return None
+    hidden = {abs(x) for x, weight in weights.items() if abs(x) not in projection and weight != 1}
+    if not hidden:
+        return None
+    more = f" and {len(hidden) - 1} more" if len(hidden) > 1 else ""
+    return f"weights outside the projection have no effect: variable {min(hidden)}{more}"
+
+
+def warn_caller(message: str) -> None:
+    """Issue a FormatWarning that points at the code that called loenda."""
+    import warnings
+
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("loenda."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, FormatWarning, stacklevel=level)
 
 
 class Notes:

@@ -63,7 +63,7 @@ def decimal(n: Count, digits: int) -> str:
 
 def log10(n: Count) -> str:
     """The logarithm of abs(n) to 15 significant digits, or -inf."""
-    return format(_context(15).log10(_rounded(abs(n), 60)), "g") if n else "-inf"
+    return format(_context(15).log10(_rounded(n, 60).copy_abs()), "g") if n else "-inf"
 
 
 def exact(value: object) -> Fraction:

@@ -91,7 +91,7 @@ def parse(text: str) -> Node:
     try:
         tree: Any = _parser().parse(text)
     except UnexpectedCharacters as error:
-        raise _unexpected(text, error.pos_in_stream, error.allowed) from None
+        raise _unexpected(text, error.pos_in_stream or 0, error.allowed) from None
     except UnexpectedToken as error:
         at_end = error.token.type == "$END"
         position = len(text.rstrip()) if at_end else error.token.start_pos or 0
