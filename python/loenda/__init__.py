@@ -17,9 +17,11 @@ if TYPE_CHECKING:
     from loenda.errors import TimeLimitError as TimeLimitError
     from loenda.errors import UnsupportedError as UnsupportedError
     from loenda.formula.cnf import Cnf as Cnf
+    from loenda.formula.dimacs import read as read
+    from loenda.harness.campaign import fuzz as fuzz
+    from loenda.harness.checking import crosscheck as crosscheck
     from loenda.queries import Circuit as Circuit
     from loenda.queries import compile as compile
-    from loenda.formula.dimacs import read as read
 
 __version__ = "0.1.0"
 
@@ -36,6 +38,8 @@ _HOMES = {
     "TimeLimitError": "loenda.errors",
     "UnsupportedError": "loenda.errors",
     "count": "loenda.api",
+    "crosscheck": "loenda.harness.checking",
+    "fuzz": "loenda.harness.campaign",
     "models": "loenda.api",
     "read": "loenda.formula.dimacs",
     "solve": "loenda.api",

@@ -1,0 +1,1 @@
+"""Differential testing: generate formulas, compare engines on them, shrink what fails."""

@@ -1,0 +1,102 @@
+"""Puts a formula to one engine, and records whatever comes of it."""
+
+from __future__ import annotations
+
+import time
+import traceback
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import TYPE_CHECKING, TypeVar
+
+from loenda.engines import table
+from loenda.engines.external import CrashError
+from loenda.engines.output import UnreadableError
+from loenda.errors import LimitError, LoendaError, MissingError, TimeLimitError, UnsupportedError
+from loenda.formula.cnf import Cnf
+from loenda.harness.entrants import Entrant
+from loenda.options import Options
+
+if TYPE_CHECKING:
+    from loenda.formula.cnf import Count, Cube
+
+Item = TypeVar("Item")
+JOBS = ("count", "solve", "models")
+_STATUSES = (
+    (TimeLimitError, "timeout"),
+    (LimitError | MemoryError, "limit"),
+    (UnreadableError, "unreadable"),
+    (UnsupportedError, "unsupported"),
+    (MissingError, "missing"),
+)
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What holds for all engines alike. `timeout` is for each job of each engine."""
+
+    timeout: float | None
+    seed: int = 0
+    max_models: int = 10_000  # partial models to list
+    max_lines: int = 2_000  # of the two thesis programs' traces; 0 leaves their insides alone
+
+    def options(self, entrant: Entrant) -> Options:
+        return Options(
+            timeout=self.timeout,
+            seed=self.seed,
+            heuristic=entrant.heuristic,
+            switches=entrant.switches,
+        )
+
+
+@dataclass
+class Answer:
+    """What an engine said. A field is None for a job that it did not finish."""
+
+    count: Count | None = None
+    satisfiable: bool | None = None
+    model: Cube | None = None
+    cubes: list[Cube] | None = None
+    all_cubes: bool = False
+    trouble: str | None = None  # why it stopped: "crash", or one of _STATUSES
+    note: str = ""  # the trouble in words
+    signature: str = ""  # tells one crash from another
+    seconds: float = 0.0
+    traceback: str = ""  # of an exception that nobody meant to raise
+
+    def record(self, error: Exception) -> None:
+        self.trouble = next((name for kind, name in _STATUSES if isinstance(error, kind)), "crash")
+        known = isinstance(error, LoendaError)
+        self.note = str(error) if known else f"raised {type(error).__name__}: {error}"
+        self.traceback = "" if known else "".join(traceback.format_exception(error))
+        self.signature = error.how if isinstance(error, CrashError) else type(error).__name__
+
+
+def ask(entrant: Entrant, cnf: Cnf, terms: Terms, jobs: tuple[str, ...] = JOBS) -> Answer:
+    """Have the engine do each of `jobs` that it can, until one goes wrong."""
+    engine, answer = entrant.engine, Answer()
+    jobs = tuple(job for job in jobs if job in engine.abilities)
+    start = time.perf_counter()
+    try:
+        table.require(engine, jobs[0], cnf)
+        if "count" in jobs:
+            answer.count = engine.count(cnf, terms.options(entrant))
+        if "solve" in jobs:
+            answer.model = engine.solve(cnf, terms.options(entrant))
+            answer.satisfiable = answer.model is not None
+        if "models" in jobs and (most := min(terms.max_models, 2_000_000 // (cnf.num_vars + 1))):
+            cubes = take(engine.models(cnf, terms.options(entrant)), most + 1)
+            answer.cubes, answer.all_cubes = cubes[:most], len(cubes) <= most
+    except Exception as error:
+        answer.record(error)
+    answer.seconds = time.perf_counter() - start
+    return answer
+
+
+def take(items: Iterator[Item], most: int) -> list[Item]:
+    """The first few items. The rest are given up at once, which frees a busy engine."""
+    try:
+        return list(islice(items, most))
+    finally:
+        if isinstance(items, Generator):
+            items.close()

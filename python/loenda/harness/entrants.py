@@ -1,0 +1,165 @@
+"""Who takes part: an engine with its heuristic and switches, under the name that reports use."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from random import Random
+from typing import TypeAlias
+
+from loenda.engines import table
+from loenda.engines.external import ExternalEngine
+from loenda.engines.function import FunctionEngine
+from loenda.engines.protocol import Engine
+from loenda.errors import InputError
+from loenda.formula.cnf import Cnf
+
+Choice: TypeAlias = str | Engine | Callable[[Cnf], object]
+Choices: TypeAlias = Choice | Iterable[Choice] | None
+DEFAULT = ("python", "prolog", "native")
+
+
+@dataclass(frozen=True)
+class Entrant:
+    """`flag` and `source` name it on the command line; there is no flag for a Python object."""
+
+    label: str
+    engine: Engine
+    flag: str | None = None
+    source: str = ""
+    heuristic: str | None = None
+    switches: Mapping[str, int] = field(default_factory=dict)
+    optional: bool = False  # nobody asked for it, so it may sit out what it cannot do
+
+    @property
+    def spec(self) -> str:
+        """The flag's value that gives this entrant, with these settings."""
+        heuristic = [self.heuristic] if self.heuristic else []
+        switches = [f"{name}={value}" for name, value in self.switches.items()]
+        return ":".join([self.source, *heuristic, *switches])
+
+    def route(self) -> str | None:
+        """How its Prolog is reached, if it has one that can be."""
+        if (program := getattr(self.engine, "prolog", None)) is None or self.engine.missing():
+            return None
+        return f"through {program.describe()}".replace("process", "a child process")
+
+    def varied(self, rng: Random) -> Entrant:
+        """This entrant with random values for the settings that the user left open."""
+        heuristic = self.heuristic
+        if heuristic is None and self.engine.heuristics:
+            heuristic = rng.choice(self.engine.heuristics)
+        switches: dict[str, int] = {}
+        if rng.random() < 0.8:  # the defaults are what users run, so they get their share
+            techniques = getattr(self.engine, "techniques", ())
+            switches = {name: 0 for name in techniques if rng.random() < 0.3}
+            if self.source == "native":
+                from loenda.counter.switches import random_switches
+
+                switches = random_switches(rng)
+        return replace(self, heuristic=heuristic, switches={**switches, **self.switches})
+
+
+def line_up(
+    engines: Choices = None,
+    external: str | Iterable[str] = (),
+    predicate: str | Iterable[str] = (),
+) -> list[Entrant]:
+    """The entrants that the arguments name. By default, a guest meets `native`."""
+    guests = [Entrant(text, ExternalEngine(text), "--external", text) for text in _texts(external)]
+    guests += map(_predicate, _texts(predicate))
+    if engines is None:
+        names = ("native",) if guests else DEFAULT
+        hosts = [replace(entrant, optional=True) for name in names for entrant in _named(name)]
+    else:
+        listed = (
+            [engines] if isinstance(engines, str) or not isinstance(engines, Iterable) else engines
+        )
+        hosts = [entrant for choice in listed for entrant in _entrants(choice)]
+    if not hosts and not guests:
+        raise InputError("there is no engine to test; name at least one")
+    seen: Counter[str] = Counter()
+    entrants = []
+    for entrant in hosts + guests:
+        seen[entrant.label] += 1
+        number = seen[entrant.label]
+        label = entrant.label if number == 1 else f"{entrant.label} ({number})"
+        entrants.append(replace(entrant, label=label))
+    return entrants
+
+
+def replay_words(entrants: Sequence[Entrant]) -> list[str] | None:
+    """The flags that line up the same entrants again, or None if no flags can."""
+    words = []
+    for entrant in entrants:
+        if entrant.flag is None:
+            return None
+        if entrant.flag != "--engines":
+            words += [entrant.flag, entrant.spec]
+    named = [entrant.spec for entrant in entrants if entrant.flag == "--engines"]
+    return ["--engines", ",".join(named), *words] if named else words
+
+
+def _texts(value: str | Iterable[str]) -> list[str]:
+    texts = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    if not all(isinstance(text, str) for text in texts):
+        raise InputError(f"expected a string or a list of strings, not {value!r}")
+    return texts
+
+
+def _entrants(choice: Choice) -> list[Entrant]:
+    if isinstance(choice, str):
+        specs = filter(None, map(str.strip, choice.split(",")))
+        return [entrant for spec in specs for entrant in _named(spec)]
+    if isinstance(choice, Engine):
+        return [Entrant(choice.name, choice)]
+    if callable(choice):
+        engine = FunctionEngine(choice)
+        return [Entrant(engine.name, engine)]
+    raise InputError(f"an engine is a name or a function of a Cnf, not {choice!r}")
+
+
+def _named(spec: str) -> list[Entrant]:
+    """NAME, then any of :HEURISTIC, :* for every heuristic, and :SWITCH=NUMBER."""
+    name, *settings = spec.split(":")
+    engine = table.get(name)
+    heuristics: Sequence[str | None] = [None]
+    switches = {}
+    for setting in settings:
+        if switch := re.fullmatch(r"(.*)=(-?[0-9]{1,19})", setting):
+            _check(name, "switch", switch[1], _switch_names(engine))
+            switches[switch[1]] = int(switch[2])
+        elif setting == "*":
+            heuristics = engine.heuristics or [None]
+        else:
+            _check(name, "heuristic", setting, engine.heuristics)
+            heuristics = [setting]
+    return [
+        Entrant(f"{name}:{each}" if each else name, engine, "--engines", name, each, switches)
+        for each in heuristics
+    ]
+
+
+def _switch_names(engine: Engine) -> Sequence[str]:
+    if engine.name == "native":
+        from loenda.counter.switches import DEFAULTS
+
+        return list(DEFAULTS)
+    return getattr(engine, "techniques", ())
+
+
+def _check(engine: str, what: str, name: str, known: Sequence[str]) -> None:
+    if name not in known:
+        advice = f"choose from {', '.join(known)}" if known else "it takes none"
+        raise InputError(f"the engine {engine!r} has no {what} {name!r}; {advice}")
+
+
+def _predicate(text: str) -> Entrant:
+    from loenda.engines.prolog import PredicateEngine
+
+    file, _, name = text.rpartition(":")
+    if not file or not name:
+        raise InputError(f"expected a Prolog predicate as FILE:NAME, not {text!r}")
+    return Entrant(text, PredicateEngine(file, name), "--predicate", text)

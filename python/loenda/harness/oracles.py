@@ -1,0 +1,99 @@
+"""Ways to know a count without trusting any engine under test."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import TYPE_CHECKING, NamedTuple
+
+from loenda.engines.truth_table import MAX_VARIABLES, TruthTableEngine
+from loenda.formula.cnf import Cnf
+from loenda.options import Options
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from loenda.formula.cnf import Count
+
+_CHEAP_TABLE = 20  # variables
+_MAX_WIDTH = 1000  # sets of unsatisfied clauses that the sweep keeps at once
+_MAX_CLAUSES = 3000
+
+
+class Truth(NamedTuple):
+    """The right count, and the oracle that gave it."""
+
+    value: Count
+    oracle: str
+
+
+def arbitrate(cnf: Cnf) -> Truth | None:
+    """The count, if it can be had cheaply by means that are plainly right."""
+    if len(cnf.clauses) > _MAX_CLAUSES:
+        return None
+    used = len({abs(literal) for clause in cnf.clauses for literal in clause})
+    if used > _CHEAP_TABLE and (count := sweep(cnf)) is not None:
+        return Truth(count, "transfer matrix")
+    if used <= MAX_VARIABLES:
+        return Truth(TruthTableEngine().count(cnf, Options()), "truth table")
+    return None
+
+
+def sweep(cnf: Cnf) -> Count | None:
+    """Count by the transfer-matrix method, or give None if the formula is too wide for it.
+
+    This is the truth table with like rows merged. Variables are assigned one after another, and
+    all that matters about a row so far is the set of clauses that it has not yet satisfied, kept
+    as a bit mask. A row of shown variables has one such set for each way to assign hidden ones.
+    """
+    if not all(cnf.clauses):
+        return 0
+    satisfies: defaultdict[int, int] = defaultdict(int)
+    for number, clause in enumerate(cnf.clauses):
+        for literal in clause:
+            satisfies[literal] |= 1 << number
+    # The unused variables are the truth table's business: it needs no column for them.
+    shown = set(range(1, cnf.num_vars + 1)) if cnf.projection is None else cnf.projection
+    unused = cnf.replace(clauses=(), projection=shown - set(map(abs, satisfies)))
+    start = TruthTableEngine().count(unused, Options())
+    rows: dict[frozenset[int], Count] = {frozenset({(1 << len(cnf.clauses)) - 1}): start}
+    weights = cnf.weights or {}
+    for variable, finished in _order(cnf):
+        both = (variable, -variable)
+        choices: list[tuple[tuple[int, ...], Count]] = [(both, 1)]
+        if variable in shown:
+            choices = [((literal,), weights.get(literal, 1)) for literal in both]
+        merged: defaultdict[frozenset[int], Count] = defaultdict(int)
+        for masks, total in rows.items():
+            for literals, weight in choices:
+                after = (mask & ~satisfies[literal] for mask in masks for literal in literals)
+                if alive := frozenset(mask for mask in after if not mask & finished):
+                    merged[alive] += total * weight
+        rows = merged
+        if sum(map(len, rows)) > _MAX_WIDTH:
+            return None
+    return sum(rows.values())
+
+
+def _order(cnf: Cnf) -> Iterator[tuple[int, int]]:
+    """Each variable that occurs, with the mask of the clauses whose last variable it is.
+
+    Any order gives the same count. Finishing the begun clause that is nearest its end keeps few
+    clauses open.
+    """
+    waiting = [set(map(abs, clause)) for clause in cnf.clauses]
+    homes = defaultdict(list)
+    for number, variables in enumerate(waiting):
+        for variable in variables:
+            homes[variable].append(number)
+    for first in sorted(range(len(waiting)), key=lambda number: len(waiting[number])):
+        begun = {first: None} if waiting[first] else {}
+        while begun:
+            variable = min(waiting[min(begun, key=lambda number: len(waiting[number]))])
+            finished = 0
+            for number in homes[variable]:
+                waiting[number].remove(variable)
+                begun[number] = None
+                if not waiting[number]:
+                    del begun[number]
+                    finished |= 1 << number
+            yield variable, finished

@@ -1,0 +1,108 @@
+"""From a fault on some formula to a finding: shrinks while the same fault stays."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Sequence
+from dataclasses import replace
+
+from loenda.errors import TimeLimitError
+from loenda.formula.cnf import Cnf
+from loenda.harness.asking import Terms
+from loenda.harness.entrants import Entrant
+from loenda.harness.findings import Finding
+from loenda.harness.judge import SLOW, Case, judge
+from loenda.harness.oracles import arbitrate
+from loenda.harness.report import Fault, Report
+from loenda.harness.shrink import Shrinker
+from loenda.options import Deadline
+
+_OF_TEXT = ("knk", "dpllp")
+_PROOFS = ("wrong-count", "lost-model")  # what a disagreement becomes once an oracle can tell
+
+
+def leading_faults(report: Report) -> list[Fault]:
+    """Each engine's first fault. Its later ones mostly follow from that."""
+    leading: list[Fault] = []
+    for fault in report.faults:
+        if not any(set(fault.engines) & set(earlier.engines) for earlier in leading):
+            leading.append(fault)
+    return leading
+
+
+class Reduction:
+    """`finding()` gives the smallest failure so far, so `run()` may be interrupted."""
+
+    def __init__(
+        self, case: Case, report: Report, fault: Fault, entrants: Sequence[Entrant], terms: Terms
+    ) -> None:
+        self.case = case if fault.kind in _OF_TEXT else case._replace(text=None)
+        self.report, self.fault, self.minimal = report, fault, False
+        self._original = fault
+        self._entrants, self._terms = entrants, terms
+        self._suspects = [each for each in entrants if each.label in fault.engines]
+        self._witnesses = [
+            each
+            for each in entrants
+            if each.label in fault.engines or not report.answers[each.label].trouble
+        ]
+        self._hurried = terms
+        if fault.kind != "timeout":  # a candidate that takes far longer is no step forward
+            patience = 3 + 10 * max(report.answers[each.label].seconds for each in self._witnesses)
+            self._hurried = replace(terms, timeout=min(patience, terms.timeout or patience))
+        self._deadline = Deadline()
+
+    def run(self, deadline: Deadline) -> None:
+        """Shrink, and then ask all engines about what is left."""
+        # Shrinking a time-out on a hard formula would only find the edge of the time limit.
+        if self.fault.signature == SLOW:
+            return
+        self._deadline = deadline
+        with contextlib.suppress(TimeLimitError):
+            if self.case.text is None:
+                plain = self.case.cnf.replace(names=None, num_inputs=None)
+                Shrinker(plain, self._fails).run()
+            else:
+                self._shrink_text()
+            self.minimal = True
+        if not self._keep(self.case, self._entrants, self._terms):
+            self.minimal = False
+            self.fault = self.fault._replace(message=f"{self.fault.message} (but not every time)")
+
+    def finding(self, origin: str) -> Finding:
+        kind, engines, message, signature = self.fault
+        cnf, text, _ = self.case
+        return Finding(
+            kind, engines, message, cnf, text, self.report, origin, self.minimal, signature
+        )
+
+    def _fails(self, cnf: Cnf, text: str | None = None) -> bool:
+        self._deadline.check()
+        truth = arbitrate(cnf)
+        alone = truth or self._original.kind not in (*_PROOFS, "disagreement")
+        entrants = self._suspects if alone else self._witnesses
+        return self._keep(Case(cnf, text, truth), entrants, self._hurried)
+
+    def _keep(self, case: Case, entrants: Sequence[Entrant], terms: Terms) -> bool:
+        """Judge the case, and make it the best so far if it has the fault."""
+        report = judge(case, entrants, terms)
+        if fault := next(filter(self._is_same, report.faults), None):
+            self.case, self.report, self.fault = case, report, fault
+            if self._original.kind == "disagreement" and fault.kind in _PROOFS:
+                self._original = fault
+                self._suspects = [each for each in entrants if each.label in fault.engines]
+        return fault is not None
+
+    def _is_same(self, fault: Fault) -> bool:
+        original = self._original
+        kinds = {fault.kind, original.kind}
+        alike = len(kinds) == 1 or ("disagreement" in kinds and not kinds.isdisjoint(_PROOFS))
+        shared = not set(fault.engines).isdisjoint(original.engines)
+        return alike and shared and fault.signature == original.signature
+
+    def _shrink_text(self) -> None:
+        from loenda.formula.convert import from_text
+        from loenda.harness.texts import smaller
+
+        while any(self._fails(from_text(text), text) for text in smaller(self.case.text or "")):
+            pass

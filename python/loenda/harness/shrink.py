@@ -1,0 +1,132 @@
+"""Reduces a failing formula until no clause, variable, literal or weight can go.
+
+Each pass deletes runs of items, long ones first, as in Zeller and Hildebrandt's delta debugging.
+The passes repeat until a whole round changes nothing.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from typing import TypeVar
+
+from loenda.formula.cnf import Cnf
+from loenda.harness import rewrite
+
+Item = TypeVar("Item")
+_GAPS_ARE_CHEAP = 16  # variables; above that, an unused one can double a naive counter's work
+
+
+def deletions(items: Sequence[Item], accept: Callable[[list[Item]], bool]) -> list[Item]:
+    """Delete as much of `items` as `accept` allows. It is only ever shown shorter lists."""
+    kept = list(items)
+    run = len(kept)
+    while run:
+        end = len(kept)
+        while end > 0:
+            start = max(0, end - run)
+            if accept(shorter := kept[:start] + kept[end:]):
+                kept = shorter
+            end = start
+        run = min(run // 2, len(kept))
+    return kept
+
+
+class Shrinker:
+    """`best` is always a formula that `fails`, so shrinking may be cut off at any time."""
+
+    def __init__(self, cnf: Cnf, fails: Callable[[Cnf], bool]) -> None:
+        self.best = cnf
+        self._fails = fails
+        self._tried = {cnf}
+
+    def run(self) -> Cnf:
+        before = None
+        while before is not self.best:
+            before = self.best
+            self._clauses()
+            self._variables()
+            self._literals()
+            self._extras()
+            if before is self.best:  # these are many, so they wait until the formula is small
+                any(map(self._try, self._rewritings()))
+        return self.best
+
+    def _try(self, cnf: Cnf) -> bool:
+        if cnf.num_vars > _GAPS_ARE_CHEAP and _has_gaps(cnf) and not _has_gaps(self.best):
+            used = rewrite.used(cnf)
+            cnf = rewrite.renumber(cnf, sorted(rewrite.variables(cnf), key=lambda v: v not in used))
+        if cnf in self._tried:
+            return False
+        self._tried.add(cnf)
+        if failed := self._fails(cnf):
+            self.best = cnf
+        return failed
+
+    def _clauses(self) -> None:
+        cnf = self.best
+        deletions(cnf.clauses, lambda clauses: self._try(cnf.replace(clauses=clauses)))
+
+    def _variables(self) -> None:
+        cnf = self.best
+        self._try(rewrite.renumber(cnf, sorted(rewrite.used(cnf))))
+        deletions(
+            rewrite.variables(cnf := self.best), lambda v: self._try(rewrite.renumber(cnf, v))
+        )
+
+    def _literals(self) -> None:
+        for place in range(len(self.best.clauses)):
+            self._literals_of(self.best, place)
+
+    def _literals_of(self, cnf: Cnf, place: int) -> None:
+        before, after = cnf.clauses[:place], cnf.clauses[place + 1 :]
+        deletions(
+            cnf.clauses[place], lambda kept: self._try(cnf.replace(clauses=[*before, kept, *after]))
+        )
+
+    def _extras(self) -> None:
+        """The multiplier, the projection and the weights."""
+        for plain in ({"multiplier": 1}, {"weights": None}, {"projection": None}):
+            self._try(self.best.replace(**plain))
+        cnf = self.best
+        if (weights := cnf.weights) is not None:
+
+            def weighing(variables: list[int]) -> bool:
+                kept = {x: weight for x, weight in weights.items() if abs(x) in variables}
+                return self._try(cnf.replace(weights=kept))
+
+            deletions(sorted(set(map(abs, weights))), weighing)
+
+    def _rewritings(self) -> Iterator[Cnf]:
+        """Simpler formulas that no single deletion gives."""
+        cnf = self.best
+        used = sorted(rewrite.used(cnf))
+        for variable in used:  # assign it
+            others = [v for v in rewrite.variables(cnf) if v != variable]
+            for literal in (variable, -variable):
+                left = [clause for clause in cnf.clauses if literal not in clause]
+                yield rewrite.renumber(cnf.replace(clauses=left), others)
+        for variable in used if len(used) <= 8 else ():  # merge it into a lower one
+            images = {v: v - (v > variable) for v in rewrite.variables(cnf)}
+            for literal in (sign * v for v in used if v < variable for sign in (1, -1)):
+                if cnf.weights is None and cnf.projection is None:
+                    yield rewrite.substitute(cnf, images | {variable: literal}, cnf.num_vars - 1)
+        for literal, weight in (cnf.weights or {}).items():
+            for simple in _SIMPLE[: _SIMPLE.index(weight) if weight in _SIMPLE else None]:
+                yield cnf.replace(weights={**(cnf.weights or {}), literal: simple})
+        # Number the variables as they appear, each positive at first, and sort the clauses.
+        first: dict[int, int] = {}
+        for literal in (literal for clause in cnf.clauses for literal in clause):
+            first.setdefault(abs(literal), literal)
+        order = [*first.values(), *(v for v in rewrite.variables(cnf) if v not in first)]
+        images = {abs(x): number if x > 0 else -number for number, x in enumerate(order, 1)}
+        yield rewrite.substitute(cnf, images, cnf.num_vars)
+        yield cnf.replace(clauses=sorted(cnf.clauses, key=len))
+
+
+_SIMPLE = [Fraction(1), Fraction(0), Fraction(2), Fraction(1, 2), Fraction(-1)]
+
+
+def _has_gaps(cnf: Cnf) -> bool:
+    used = rewrite.used(cnf)
+    return len(used) < max(used, default=0)
