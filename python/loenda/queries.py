@@ -13,15 +13,16 @@ from typing import TYPE_CHECKING, Any
 from loenda.circuit.counting import Counts
 from loenda.circuit.cubes import cubes
 from loenda.circuit.graph import Branch, Graph
-from loenda.circuit.marginals import Tallies, marginals
+from loenda.circuit.marginals import marginals
 from loenda.circuit.nnf import nnf
 from loenda.circuit.sampling import samples
+from loenda.circuit.tallies import Tallies
 from loenda.circuit.weights import Pairs, assuming, negative_literal, scaled
 from loenda.errors import FormatWarning, InputError, InputTypeError
 from loenda.formula import assignments
 from loenda.formula.cnf import Cnf
 from loenda.formula.coerce import as_cnf
-from loenda.formula.directives import hidden_weights
+from loenda.formula.notes import hidden_weights
 from loenda.formula.numbers import integer, shown
 from loenda.formula.resolve import Resolver
 from loenda.formula.write import write_whole
@@ -150,6 +151,10 @@ class Circuit:
 
     def _nnf(self) -> str:
         return nnf(self._graph, len(assignments.own_variables(self._cnf)))
+
+    def _stream(self, seed: int | None) -> Iterator[tuple[int, ...]]:
+        """What `sample` gives, without end and as literals, for the command to print as it goes."""
+        return self._samples(seed, [], self._pairs)
 
     def _samples(
         self, seed: int | None, assumed: list[int], pairs: Pairs

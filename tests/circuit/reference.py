@@ -41,6 +41,8 @@ def reference_circuit(cnf):
         return numbers[models]
 
     models = set(map(frozenset, brute_models(cnf)))
+    if models:
+        branch(set(sorted(models, key=sorted)[1:]) or models)  # leaves nodes that nothing reaches
     nodes.append([branch(models)] if models else [])
     return Circuit(cnf, nodes)
 

@@ -17,7 +17,7 @@ Branch: TypeAlias = tuple[Sequence[int], Sequence[int], Sequence[int]]  # litera
 
 
 class Graph:
-    """The nodes of a circuit.
+    """The nodes that the root of a circuit reaches.
 
     `literals`, `free`, `children` and `ways` are indexed by branch; `ways` is the number of
     assignments to a branch's own variables. `holding[literal]` and `freeing[variable]` list the
@@ -25,19 +25,20 @@ class Graph:
     """
 
     def __init__(self, nodes: Sequence[Sequence[Branch]]) -> None:
-        self.root = len(nodes) - 1
-        size = 2 * len(nodes)
+        numbers = {old: new for new, old in enumerate(_reachable(nodes))}
+        self.root = len(numbers) - 1
+        size = 2 * len(numbers)
         self.literals: list[tuple[int, ...]] = [()] * size
         self.free: list[tuple[int, ...]] = [()] * size
         self.children: list[tuple[int, ...]] = [()] * size
         self.ways = [0] * size
         holding: defaultdict[int, list[int]] = defaultdict(list)
         freeing: defaultdict[int, list[int]] = defaultdict(list)
-        for node, branches in enumerate(nodes):
-            for branch, (literals, free, children) in enumerate(branches, 2 * node):
+        for old, node in numbers.items():
+            for branch, (literals, free, children) in enumerate(nodes[old], 2 * node):
                 self.literals[branch] = tuple(literals)
                 self.free[branch] = tuple(free)
-                self.children[branch] = tuple(children)
+                self.children[branch] = tuple(map(numbers.__getitem__, children))
                 self.ways[branch] = 1 << len(free)
                 for literal in literals:
                     holding[literal].append(branch)
@@ -49,3 +50,13 @@ class Graph:
     def branches(self, node: int) -> list[int]:
         """The branches that `node` really has."""
         return [branch for branch in (2 * node, 2 * node + 1) if self.ways[branch]]
+
+
+def _reachable(nodes: Sequence[Sequence[Branch]]) -> list[int]:
+    """The root and all below it, in order. A search may leave others behind."""
+    reached = {len(nodes) - 1}
+    for node in reversed(range(len(nodes))):
+        if node in reached:
+            for _, _, children in nodes[node]:
+                reached.update(children)
+    return sorted(reached)

@@ -8,90 +8,48 @@ count. Flows only add up along edges, so the pass needs one division a node, and
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
 from fractions import Fraction
 from math import prod
 
 from loenda.circuit.counting import Counts
 from loenda.circuit.graph import Graph
+from loenda.circuit.tallies import REST, Tallies
 from loenda.circuit.weights import EVEN, Pairs, negative_literal
-
-_REST = -1  # in place of a tally: whatever the variable's other two tallies leave of the total
-
-
-class Tallies:
-    """Where the flow of each branch goes. It depends on no weight.
-
-    A model passes through exactly one branch that has a given variable: as true, as false or as
-    free. The commonest of those three cases follows from the others and is not tallied. Cases
-    that occur in the same branches share a tally, and variables with the same tallies a role.
-    """
-
-    def __init__(self, graph: Graph, variables: Iterable[int]) -> None:
-        numbers: dict[tuple[int, ...], int] = {}  # tallies are numbered on from the nodes
-        roles: dict[tuple[int, ...], int] = {}
-        self.role_of: dict[int, int] = {}
-        for variable in variables:
-            cases = [
-                graph.holding.get(variable, ()),
-                graph.holding.get(-variable, ()),
-                graph.freeing.get(variable, ()),
-            ]
-            commonest = cases.index(max(cases, key=len))
-            role = tuple(
-                _REST
-                if index == commonest
-                else numbers.setdefault(tuple(case), graph.root + 1 + len(numbers))
-                for index, case in enumerate(cases)
-            )
-            self.role_of[variable] = roles.setdefault(role, len(roles))
-        self.roles = list(roles)
-        self.size = graph.root + 1 + len(numbers)
-        fed: defaultdict[int, list[int]] = defaultdict(list)
-        for branches, number in numbers.items():
-            for branch in branches:
-                fed[branch].append(number)
-        self.targets = graph.children.copy()
-        for branch, tallies in fed.items():
-            self.targets[branch] += tuple(tallies)
 
 
 def marginals(graph: Graph, tallies: Tallies, weights: Pairs, counts: Counts) -> list[Fraction]:
     """For each tallied variable, the share of the total, not 0, in which it is true."""
-    total = counts.total
+    values = counts.values
     flows, lost = _flows(graph, tallies, weights, counts)
-    splits = []  # by role: the flow in which its variables are true, and in which they are free
-    for true, false, free in tallies.roles:
-        if true == _REST:
-            splits.append((total - flows[false] - flows[free], flows[free]))
-        elif free == _REST:
-            splits.append((flows[true], total - flows[true] - flows[false]))
+    splits = []  # by role: the flow in which its variables are true, that where they are free, all
+    for start, true, false, free in tallies.roles:
+        whole = values[start]
+        if true == REST:
+            splits.append((whole - flows[false] - flows[free], flows[free], whole))
+        elif free == REST:
+            splits.append((flows[true], whole - flows[true] - flows[false], whole))
         else:
-            splits.append((flows[true], flows[free]))
+            splits.append((flows[true], flows[free], whole))
 
-    share = _Shares(total)
-    even = [share[true + (free >> 1)] for true, free in splits]
+    share = _Shares()
     if not weights:
-        return list(map(even.__getitem__, tallies.role_of.values()))
+        even = [share[true + (free >> 1), whole] for true, free, whole in splits]
+        return [even[role] for role in tallies.role_of.values()]
     result = []
     for variable, role in tallies.role_of.items():
-        if variable in weights:
-            (true, free), (high, low) = splits[role], weights[variable]
-            derivative = free // (high + low) if high + low else lost.get(variable, 0)
-            result.append(share[true + high * derivative])
-        else:
-            result.append(even[role])
+        true, free, whole = splits[role]
+        if free or lost:
+            high, low = weights.get(variable, EVEN)
+            true += high * (free // (high + low) if high + low else lost.get(variable, 0))
+        result.append(share[true, whole])
     return result
 
 
-class _Shares(dict[int, Fraction]):
-    """Parts of a total as fractions. Equal parts are common, and reducing one is costly."""
+class _Shares(dict[tuple[int, int], Fraction]):
+    """Fractions by numerator and denominator. Equal ones are common, and making one is costly."""
 
-    def __init__(self, total: int) -> None:
-        self.total = total
-
-    def __missing__(self, part: int) -> Fraction:
-        share = self[part] = Fraction(part, self.total)
+    def __missing__(self, ratio: tuple[int, int]) -> Fraction:
+        share = self[ratio] = Fraction(*ratio)
         return share
 
 
@@ -99,27 +57,27 @@ def _flows(
     graph: Graph, tallies: Tallies, weights: Pairs, counts: Counts
 ) -> tuple[list[int], dict[int, int]]:
     """The flow into each tally, and the derivative by each free variable whose weights cancel."""
-    values, firsts, targets = counts.values, counts.firsts, tallies.targets
+    values, firsts, targets = counts.values, counts.firsts, reversed(tallies.targets)
     flows = [0] * tallies.size
-    flows[graph.root] = counts.total
+    for start in tallies.starts:
+        flows[start] = values[start]
     zeros = _Zeros(graph, weights, counts) if negative_literal(graph, weights) else None
-    for node in range(graph.root, -1, -1):
-        flow = flows[node]
-        flows[node] = 0  # each flow is as long as the total: keep only those still needed
-        if zeros:
-            derivative = flow // values[node] if flow else zeros.nodes.pop(node, 0)
-            zeros.descend(node, derivative)
-        elif flow:
+    for node, of_second, of_first in zip(range(graph.root, -1, -1), targets, targets, strict=True):
+        if flow := flows[node]:
+            flows[node] = 0  # flows are as long as the total: keep only those still needed
             derivative = flow // values[node]
+        elif zeros:
+            derivative = zeros.nodes.pop(node, 0)
         else:
             continue
+        if zeros:
+            zeros.descend(node, derivative)
         first = derivative * firsts[node]
-        if first:
-            for target in targets[2 * node]:
-                flows[target] += first
-        if second := flow - first:
-            for target in targets[2 * node + 1]:
-                flows[target] += second
+        flow -= first
+        for target in of_first:
+            flows[target] += first
+        for target in of_second:
+            flows[target] += flow
     return flows, zeros.variables if zeros else {}
 
 

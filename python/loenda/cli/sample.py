@@ -1,0 +1,57 @@
+"""`loenda sample`."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from itertools import islice
+
+from loenda.cli import arguments
+from loenda.cli.printing import FORMATS, ModelPrinter
+from loenda.cli.progress import Progress
+from loenda.cli.spreadsheet import cell
+from loenda.formula.assignments import shown_variables
+from loenda.formula.cnf import Cube
+from loenda.queries import compile_cnf
+
+
+def configure(parser: ArgumentParser) -> None:
+    arguments.add_formula(parser)
+    arguments.add_query(parser)
+    parser.add_argument(
+        "-n",
+        "--samples",
+        type=arguments.positive,
+        default=1,
+        metavar="N",
+        help="draw N independent models (default: 1)",
+    )
+    parser.add_argument("--seed", type=int, help="draw the same models on every run")
+    parser.add_argument(
+        "--format",
+        choices=(*FORMATS, "csv"),
+        default="text",
+        help="for each model, its literals (default), 'v ... 0' lines, a line of JSON or of CSV",
+    )
+    arguments.add_limits(parser)
+
+
+def run(args: Namespace) -> int:
+    options = arguments.options(args)
+    cnf = arguments.formula(args)
+    with Progress() as options.progress:
+        samples = compile_cnf(cnf, options)._stream(args.seed)
+    printer = ModelPrinter(cnf)
+    if args.format == "csv":
+        labels = printer.labels
+        print(*(cell(labels[v]) if v in labels else v for v in shown_variables(cnf)), sep=",")
+    for line in printer.name_lines() if args.format == "dimacs" else ():
+        print(line)
+    formatted = _csv if args.format == "csv" else getattr(printer, args.format)
+    for model in islice(samples, args.samples):
+        options.deadline.check()
+        print(formatted(model))
+    return 0
+
+
+def _csv(model: Cube) -> str:
+    return ",".join(["1" if literal > 0 else "0" for literal in model])
