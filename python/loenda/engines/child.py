@@ -17,7 +17,7 @@ import sys
 import tempfile
 import traceback
 import types
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from multiprocessing.connection import Connection, Pipe
 from typing import Any
 
@@ -51,10 +51,18 @@ class Child:
     will: it is killed outright, and its output is only used to explain a crash.
     """
 
-    def __init__(self, name: str, packed: bytes, *, foreign: bool = False) -> None:
+    def __init__(
+        self,
+        name: str,
+        packed: bytes,
+        *,
+        foreign: bool = False,
+        env: Mapping[str, str] | None = None,
+    ) -> None:
         self.name = name
         self._packed = packed
         self._foreign = foreign
+        self._env = env or {}
         self._process: subprocess.Popen[bytes] | None = None
         self._files = contextlib.ExitStack()
 
@@ -63,7 +71,7 @@ class Child:
         try:
             if self._process is None or self._process.poll() is not None:
                 self._start()
-            self._output.truncate(0)
+            self._output.truncate(self._output.seek(0))
             self._connection.send(arguments)
             while not self._connection.poll(POLL):
                 check()
@@ -101,7 +109,7 @@ class Child:
             )
         self.close()
         keep = self._files.enter_context
-        self._output = keep(tempfile.TemporaryFile("a+b", buffering=0))  # noqa: SIM115
+        self._output = keep(tempfile.TemporaryFile(buffering=0))  # noqa: SIM115
         self._connection, far_end = Pipe()
         lifeline, held = Pipe(duplex=False)
         keep(self._connection)
@@ -114,6 +122,7 @@ class Child:
                 stdout=self._output if self._foreign else None,
                 stderr=self._output if self._foreign else None,
                 pass_fds=ends,
+                env={**os.environ, **self._env},
                 start_new_session=True,  # Ctrl-C is the parent's to handle
             )
         script = getattr(sys.modules["__main__"], "__file__", None)

@@ -26,7 +26,7 @@ PATIENCE_SECONDS = 5  # without any worker, before the user is told
 MEMORY_SHARE = 0.6  # of a worker's limit: Dask pauses it at 0.8 and kills it at 0.95
 
 
-class _Delivery(WorkerPlugin):
+class _Delivery(WorkerPlugin):  # type: ignore[misc]
     """The scheduler hands a plugin to each worker once, also to one that joins or restarts."""
 
     def __init__(self, name: str, packed: bytes) -> None:

@@ -1,0 +1,154 @@
+"""Race loenda against Ganak, d4 and TiDiDi, as whole processes on one core each."""
+
+import argparse
+import os
+import queue
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from importlib import metadata
+from pathlib import Path
+
+from tests.benchmarks import instances, report, run_peer
+from tests.benchmarks.measure import machine, measure
+
+PACKAGES = {"loenda": "loenda", "ganak": "pyganak", "d4": "d4solver", "tididi": "tididi-cnf"}
+
+
+def loenda_command(path, megabytes, *flags):
+    return [sys.executable, "-m", "loenda", "count", path, "--memory", f"{megabytes}M", *flags]
+
+
+def command(counter, instance, megabytes):
+    if counter == report.OURS:
+        return loenda_command(instance["path"], megabytes)
+    script = run_peer.__file__
+    return [sys.executable, script, counter, instance["kind"], instance["path"], str(megabytes)]
+
+
+def positive(convert):
+    def positive_number(text):
+        if not 0 < convert(text) < float("inf"):
+            raise ValueError(text)
+        return convert(text)
+
+    return positive_number
+
+
+def arguments():
+    parser = argparse.ArgumentParser(prog="python -m tests.benchmarks.race", description=__doc__)
+    instances.add_selection(parser)
+    add, counters = parser.add_argument, instances.some_of(PACKAGES)
+    add("--counters", type=counters, default=list(PACKAGES), help=",".join(PACKAGES))
+    add("--timeout", type=positive(float), default=20.0, metavar="SECONDS", help="default: 20")
+    add("--memory", type=positive(int), default=8000, metavar="MB", help="default: 8000")
+    add("--side-by-side", type=positive(int), default=1, metavar="N", help="processes at a time")
+    add("--out", type=Path, default=Path("build/bench/race.json"), help="default: %(default)s")
+    add(
+        "--keep",
+        type=counters,
+        default=[],
+        metavar="COUNTERS",
+        help="take these counters' runs from the results in --out, where it has them",
+    )
+    return parser
+
+
+def versions(parser, counters):
+    found = {}
+    for counter in counters:
+        try:
+            found[counter] = metadata.version(PACKAGES[counter])
+        except metadata.PackageNotFoundError:
+            if counter != report.OURS:
+                parser.error(f"{counter} is not installed: pip install 'loenda[peers]'")
+            found[counter] = "(from source)"
+    return found
+
+
+def keep(results, earlier, counters):
+    """Copy these counters' earlier runs into the results."""
+    for setting in ("timeout", "memory", "machine"):
+        if earlier[setting] != results[setting]:
+            raise ValueError(f"the earlier run had another {setting}: {earlier[setting]}")
+    old = {instance["path"]: instance["runs"] for instance in earlier["instances"]}
+    kept = set()
+    for instance in results["instances"]:
+        for counter, run in old.get(instance["path"], {}).items():
+            if counter in counters and counter in results["counters"]:
+                instance["runs"][counter] = run
+                kept.add(counter)
+    results["kept"] = sorted(kept)
+
+
+def race(results, out):
+    """Fill in the missing runs, instance by instance, and save after each."""
+    cores, cancelled, saving = queue.SimpleQueue(), threading.Event(), threading.Lock()
+    for core in sorted(os.sched_getaffinity(0), reverse=True):
+        cores.put(core)
+
+    def pin():
+        os.sched_setaffinity(0, {cores.get()})  # of this thread, and so of what it starts
+
+    def run(number, counter, instance):
+        words = command(counter, instance, results["memory"])
+        outcome = measure(words, results["timeout"], results["memory"], cancelled.is_set)
+        with saving:  # here, between two runs, it disturbs neither
+            if not cancelled.is_set():
+                instance["runs"][counter] = outcome
+                report.save(results, out)
+                print(
+                    f"{number}/{len(missing)} {instance['name']} {counter}: {outcome['status']}, "
+                    f"{outcome['seconds']:.2f} s, {outcome['megabytes']:.0f} MB",
+                    file=sys.stderr,
+                )
+
+    missing = [
+        (counter, instance)
+        for instance in results["instances"]
+        for counter in results["counters"]
+        if counter not in instance["runs"]
+    ]
+    with ThreadPoolExecutor(results["side_by_side"], initializer=pin) as pool:
+        try:
+            for job in [pool.submit(run, n, *pair) for n, pair in enumerate(missing, 1)]:
+                job.result()
+        finally:
+            cancelled.set()
+            pool.shutdown(cancel_futures=True)
+
+
+def main(argv=None):
+    parser = arguments()
+    args = parser.parse_args(argv)
+    if args.side_by_side > len(os.sched_getaffinity(0)):
+        parser.error("--side-by-side cannot exceed the number of cores")
+    if args.out.suffix != ".json":
+        parser.error("--out must end in .json")
+    results = {
+        "version": report.VERSION,
+        "machine": machine(),
+        "counters": versions(parser, args.counters),
+        "timeout": args.timeout,
+        "memory": args.memory,
+        "side_by_side": args.side_by_side,
+        "kept": [],
+        "instances": [each._asdict() | {"runs": {}} for each in instances.select(parser, args)],
+    }
+    try:
+        if args.keep:
+            keep(results, report.load(args.out), args.keep)
+        args.out.parent.mkdir(parents=True, exist_ok=True)
+    except (OSError, ValueError) as error:
+        parser.error(str(error))
+    try:
+        race(results, args.out)
+    except KeyboardInterrupt:
+        report.publish(results, args.out)
+        return 130
+    report.save(results, args.out)
+    return report.publish(results, args.out)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
