@@ -174,7 +174,7 @@ class Circuit:
         pairs, scale, projection = self._pairs, self._scale, self._cnf.projection
         if weights is not None:
             given = self._resolver.weights(weights)
-            if projection is not None and (warning := hidden_weights(given, set(projection))):
+            if warning := hidden_weights(given, projection):
                 warnings.warn(warning, FormatWarning, stacklevel=3)
             pairs, scale = scaled({**(self._cnf.weights or {}), **given}, projection)
         return assuming(pairs, assumed), scale
