@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import struct
 from itertools import chain
 from types import MappingProxyType
 
 from loenda.errors import InputError, InputTypeError
+from loenda.formula.flat import pack, unpack
 from loenda.formula.limits import MAX_VARIABLES
 from loenda.formula.numbers import exact, format_count, integer, shown
 
@@ -122,9 +122,7 @@ class Cnf:
     def clauses(self) -> tuple[Clause, ...]:
         """The clauses as given. A formula that was read builds them on first use."""
         if (clauses := self._clauses) is None:
-            numbers = iter(memoryview(self.literals).cast("i"))
-            clauses = tuple(tuple(iter(numbers.__next__, 0)) for _ in range(self.num_clauses))
-            self.__dict__["_clauses"] = clauses
+            clauses = self.__dict__["_clauses"] = tuple(unpack(self.literals))
         return clauses
 
     @property
@@ -172,11 +170,6 @@ class Cnf:
 
     def __delattr__(self, name: str) -> None:
         raise AttributeError("a Cnf is immutable; use replace()")
-
-
-def pack(numbers: list[int]) -> bytes:
-    """Literals in the form of `Cnf.literals`. Unlike `array`, `struct` is quick to import."""
-    return struct.pack(f"{len(numbers)}i", *numbers)
 
 
 def from_literals(literals: bytes, num_clauses: int, largest: int, settings: dict[str, Any]) -> Cnf:

@@ -11,8 +11,9 @@ import os
 
 from loenda.errors import InputError, InputTypeError, LoendaError
 from loenda.formula import limits
-from loenda.formula.cnf import from_literals, pack
+from loenda.formula.cnf import from_literals
 from loenda.formula.directives import Directives
+from loenda.formula.flat import pack, scan
 from loenda.formula.notes import Notes, warn_caller
 from loenda.formula.numbers import shown
 from loenda.formula.source import blocks
@@ -121,7 +122,8 @@ class _Reader:
 
     def block(self, block: bytes) -> None:
         for run, numeric in _runs(block):
-            if numeric and not self.ended and self._bulk(run):
+            if numeric and not self.ended and (scanned := scan(run, self.ceiling)):
+                self._add(*scanned, self.line + run.rstrip().count(b"\n"))
                 self.line += run.count(b"\n")
                 continue
             for line in run.splitlines():
@@ -130,23 +132,11 @@ class _Reader:
         if len(self.literals) > limits.MAX_LITERALS * len(_ZERO):
             raise self.notes.error(0, f"more than the limit of {limits.MAX_LITERALS:,} literals")
 
-    def _bulk(self, run: bytes) -> bool:
-        """Take a run of ordinary clause lines, or nothing if one of them is not."""
-        if b"-0" in run:
-            return False
-        try:
-            numbers = list(map(int, run.split()))
-        except ValueError:
-            return False
-        if numbers:
-            if (largest := max(max(numbers), -min(numbers))) > self.ceiling:
-                return False
-            self._add(numbers, largest, self.line + run.rstrip().count(b"\n"))
-        return True
-
-    def _add(self, numbers: list[int], largest: int, line: int) -> None:
-        self.literals += pack(numbers)
-        self.num_clauses += numbers.count(0)
+    def _add(self, literals: bytes, num_clauses: int, largest: int, line: int) -> None:
+        if not literals:
+            return
+        self.literals += literals
+        self.num_clauses += num_clauses
         self.largest = max(self.largest, largest)
         self.last_line = line
 
@@ -234,7 +224,7 @@ class _Reader:
                 "count up to the largest variable",
             )
             self.ceiling = limits.MAX_VARIABLES
-        self._add(numbers, largest, self.line)
+        self._add(pack(numbers), numbers.count(0), largest, self.line)
 
     def _literal(self, word: str) -> int:
         sign = word[0] if word[0] in "+-" else ""
@@ -269,7 +259,7 @@ class _Reader:
     def _close_last_clause(self) -> None:
         if not self.literals or self.literals.endswith(_ZERO):
             return
-        self._add([0], 0, self.last_line)
+        self._add(_ZERO, 1, 0, self.last_line)
         cause = "the last clause does not end in 0"
         if self.header and self.header[1] == self.num_clauses:
             self.notes.warn(self.last_line, cause)
