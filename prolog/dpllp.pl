@@ -4,7 +4,7 @@
             dpll/1,                     % +FormulaOrClauses
             dp11p/1,                    % +F
             dp11k/1,                    % +Clauses
-            op(450, xfy, &),
+            op(350, xfy, &),
             op(550, xfy, v),
             op(650, xfy, =>),
             op(660, xfy, <=>)

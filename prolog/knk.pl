@@ -1,7 +1,7 @@
 :- module(knk,
           [ knk/2,                      % +F, -G
             konj_list/2,                % +F, -Clauses
-            op(450, xfy, &),
+            op(350, xfy, &),
             op(550, xfy, v),
             op(650, xfy, =>),
             op(660, xfy, <=>)

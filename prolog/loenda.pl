@@ -15,8 +15,8 @@
 Counts what dpll_loenda/2 never would, exactly. Unlike the other modules, this one needs the
 Python package loenda. It exports no operators; module knk has those for formula terms.
 
-    ?- model_count([[1, 2], [-1, 3]], Count, [weights([1-0.3])]).
-    Count = 2.
+    ?- model_count([[1, 2]], Count, [weights([1-0.5, 2-0.2])]).
+    Count = 3r5.
 */
 
 %!  model_count(+Formula, -Count:rational) is det.

@@ -61,20 +61,21 @@ operands(Op, F) -->
 
 % As knk:kuju/2, but an equivalence stays whole: rewriting it would double its operands.
 shape(F, Shape) :-
-    (   parity(F, Parity)
-    ->  Shape = Parity
+    (   parity(F, Sign, A, B)
+    ->  Shape = parity(Sign, A, B)
     ;   knk:kuju(F, Shape)
     ).
 
-parity(F, Shape) :-
+% F is A xor B if Sign is 1, and its negation if Sign is -1.
+parity(F, Sign, A, B) :-
     nonvar(F),
     (   F = (A xor B)
-    ->  Shape = (A xor B)
+    ->  Sign = 1
     ;   F = (A <=> B)
-    ->  Shape = (-A xor B)
+    ->  Sign = -1
     ;   F = -G,
-        parity(G, A xor B),
-        Shape = (-A xor B)
+        parity(G, Opposite, A, B),
+        Sign is -Opposite
     ).
 
 literals([], [], S, S) -->
@@ -108,9 +109,10 @@ literal(A v B, L, S0, S) -->
     },
     [[Not|Ls]],
     each_implies(Ls, L).
-literal(A xor B, L, S0, S) -->
+literal(parity(Sign, A, B), Signed, S0, S) -->
     literals([A, B], [X, Y], S0, S1),
     { fresh(L, S1, S),
+      Signed is Sign * L,
       maplist(complement, [L, X, Y], [NotL, NotX, NotY])
     },
     [[NotL, X, Y], [NotL, NotX, NotY], [L, NotX, Y], [L, X, NotY]].

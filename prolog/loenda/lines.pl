@@ -57,12 +57,11 @@ unpacked(gzip, In, Next) :-
         close(Plain, [force(true)])).
 unpacked(Filter, In, Next) :-
     setup_call_cleanup(
-        archive_open(In, read, Archive, [filter(Filter), format(raw), format(empty)]),
-        (   archive_next_header(Archive, _)
-        ->  setup_call_cleanup(archive_open_entry(Archive, Plain),
+        archive_open(In, read, Archive, [filter(Filter), format(raw)]),
+        (   archive_next_header(Archive, _),
+            setup_call_cleanup(archive_open_entry(Archive, Plain),
                                call(Next, Plain),
                                close(Plain, [force(true)]))
-        ;   setup_call_cleanup(open_string("", Plain), call(Next, Plain), close(Plain))
         ),
         archive_close(Archive)).
 
@@ -217,8 +216,8 @@ within(What, Size, Name) :-
 %   Windows-1252. Only comments hold more than ASCII, so a wrong guess changes no count.
 
 line_words(Line, Words) :-
-    (   split_string(Line, "", "0123456789- \t", [""])
-    ->  Text = Line
+    (   split_string(Line, "", "0123456789- \tabcdefghijklmnopqrstuvwxyz_.", [""])
+    ->  Text = Line                     % the usual case needs no decoding
     ;   string_codes(Line, Bytes),
         (   phrase(utf8_codes(Codes), Bytes),
             phrase(utf8_codes(Codes), Shortest),

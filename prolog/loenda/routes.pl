@@ -63,7 +63,7 @@ missing(_, _, 'install the Python package loenda, and put its command on PATH').
 outcome(janus, problem(Clauses, N, Weights, Shown), Seconds, Outcome) :-
     % Janus passes a fraction as decimal text, which Python refuses beyond 4,300 digits.
     findall([L, A, B], ( member(L-Weight, Weights), rational(Weight, A, B) ), Triples),
-    python(py_call(loenda_from_prolog:answer(Clauses, N, Triples, Shown, Seconds), Outcome)).
+    janus(py_call, [loenda_from_prolog:answer(Clauses, N, Triples, Shown, Seconds), Outcome]).
 outcome(command(File), Problem, Seconds, Outcome) :-
     (   Seconds == none
     ->  Flags = []
@@ -89,7 +89,7 @@ janus_ready :-
     shim(Lines),
     atomic_list_concat(Lines, '\n', Source),
     catch(( janus_loaded,
-            python(py_module(loenda_from_prolog, Source))
+            janus(py_module, [loenda_from_prolog, Source])
           ),
           error(_, _),
           fail),
@@ -104,7 +104,8 @@ janus_loaded :-
     ).
 
 % Not a direct call, which the checker would report as undefined where janus is absent.
-python(Goal) :-
+janus(Name, Arguments) :-
+    Goal =.. [Name|Arguments],
     call(janus:Goal).
 
 shim([ 'from fractions import Fraction',

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from loenda.errors import InputError
+from loenda.errors import InputTypeError
 
 from .dpll import dpll
 from .knk import Literaal, konj_list
@@ -44,7 +44,7 @@ def dpllk(clauses: Iterable[Iterable[Literaal]]) -> Iterator[dict[str, int]]:
 
 def _loend(items: object, what: str) -> Iterable[object]:
     if isinstance(items, str | bytes) or not isinstance(items, Iterable):
-        raise InputError(f"expected a list of {what}, not {items!r}")
+        raise InputTypeError(f"expected a list of {what}, not {items!r}")
     return items
 
 
@@ -53,5 +53,5 @@ def _literaal(term: object) -> tuple[bool, str | None]:
     if isinstance(term, int) and term in (-1, 0, 1):  # as in Prolog, -1 is the negation of 1
         return term == 1, None
     if not isinstance(term, str) or not (name := term.lstrip("-")):
-        raise InputError(f'{term!r} is not a literal such as "a" or "-a"; dpll takes integers')
-    return (len(term) - len(name)) % 2 == 0, name
+        raise InputTypeError(f'{term!r} is not a literal such as "a" or "-a"; dpll takes integers')
+    return (len(term) - len(name)) % 2 == 0, name.strip('"')

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
 from typing import TYPE_CHECKING, TypeAlias
 
 from loenda.errors import InputError, LimitError
@@ -23,28 +26,47 @@ def knk(text: str) -> str:
 
     It can be exponentially larger. Tautologies, repeats and constants stay.
     """
-    clauses = konj_list(text)
-    disjunctions = [" v ".join(map(str, clause)) for clause in clauses]
-    if len(clauses) == 1:
-        return disjunctions[0]
-    return " & ".join(f"({part})" if " v " in part else part for part in disjunctions)
+    clauses = _klauslid(text, cache(_tekstina))
+    return " & ".join(
+        ("({})" if min(len(clause), len(clauses)) > 1 else "{}").format(
+            " v ".join(map(str, clause))
+        )
+        for clause in clauses
+    )
 
 
 def konj_list(text: str) -> list[list[Literaal]]:
-    """As `knk`, but a list of lists of literals, which `dpllk` takes."""
+    """As `knk`, but a list of lists of literals, which `dpllk` takes.
+
+    A name that starts with a minus keeps its quotes, so that it does not read as a negation.
+    """
+    return _klauslid(text, lambda name: f'"{name}"' if name.startswith("-") else name)
+
+
+def _loe(text: str) -> Node:
     from loenda.formula.syntax import parse  # lark is slow to load, and counting needs none
 
-    if not isinstance(text, str):
-        raise InputError(f"expected formula text, not {type(text).__name__}")
+    return parse(text)
+
+
+def _tekstina(name: str) -> str:
+    """`name` as formula text spells it: in quotes, unless it reads back bare."""
+    with suppress(InputError):
+        if _loe(name) == ("var", (name,)):
+            return name
+    return f'"{name}"'
+
+
+def _klauslid(text: str, spell: Callable[[str], str]) -> list[list[Literaal]]:
     clauses: list[_Klausel] = []
     # A task appends to its last list the clauses of F v G, where G has the clauses `tails`.
     tasks: list[tuple[_Osa, list[_Klausel], list[_Klausel]]] = [
-        ((True, parse(text)), [None], clauses)
+        ((True, _loe(text)), [None], clauses)
     ]
     size = 0
     while tasks:
         part, tails, out = tasks.pop()
-        match part if len(part) == 3 else _kuju(*part):
+        match part if len(part) == 3 else _kuju(*part, spell):
             case "and", a, b:
                 tasks += (b, tails, out), (a, tails, out)
             case "or", a, b:
@@ -58,12 +80,12 @@ def konj_list(text: str) -> list[list[Literaal]]:
     return [_loendiks(clause) for clause in clauses]
 
 
-def _kuju(sign: bool, node: Node) -> Literaal | tuple[str, _Osa, _Osa]:
+def _kuju(sign: bool, node: Node, spell: Callable[[str], str]) -> Literaal | tuple[str, _Osa, _Osa]:
     """One level of the negation normal form of `node`, or of its negation."""
     while node.op == "not":
         sign, node = not sign, node.args[0]
     if node.op == "var":
-        return f"{'' if sign else '-'}{node.args[0]}"
+        return f"{'' if sign else '-'}{spell(node.args[0])}"
     if node.op == "const":
         return int(node.args[0] == sign)
     a, b = node.args

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from loenda.errors import UnsupportedError
+from loenda.formula.dimacs import read
 
 from .valem import _sisend
 
@@ -15,13 +16,11 @@ def loe_cnf(path: str | os.PathLike[str], *, lenient: bool = False) -> list[list
     If the header's last variable N is in no clause, the tautology [N, -N] is added, so that the
     list has the file's count.
     """
-    from loenda.formula.dimacs import read
-
     cnf = read(path, lenient=lenient)
     try:
         clauses = [list(clause) for clause in _sisend(cnf).clauses]
     except UnsupportedError as error:
-        raise UnsupportedError(f"{os.fspath(path)}: {error}") from None
+        raise UnsupportedError(f"{path}: {error}") from None
     n = cnf.num_vars
     if n and not any(n in clause or -n in clause for clause in clauses):
         clauses.append([n, -n])

@@ -9,8 +9,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
-from loenda.errors import InputError, UnsupportedError
+from loenda.errors import InputError, InputTypeError, UnsupportedError
 from loenda.formula.cnf import Cnf
+from loenda.formula.coerce import as_cnf
 from loenda.options import Deadline
 
 Klauslid: TypeAlias = Cnf | Iterable[Iterable[int]]
@@ -36,17 +37,16 @@ def teisenda(clauses: Klauslid, num_vars: int | None = None) -> Valem:
 def _sisend(clauses: Klauslid, num_vars: int | None = None) -> Cnf:
     """The checked input. It must ask for nothing that a clause list cannot hold."""
     if isinstance(clauses, str):
-        raise InputError("expected a list of clauses, not text; dpllp and knk take formula text")
-    if not isinstance(clauses, Cnf):
-        return Cnf(clauses, num_vars)
+        raise InputTypeError("expected a list of clauses, not text; dpllp and knk take text")
+    cnf = as_cnf(clauses, num_vars=num_vars)
     for name, present in (
-        ("weights", clauses.weights is not None),
-        ("a projection", clauses.projection is not None),
-        ("a multiplier", clauses.multiplier != 1),
+        ("weights", cnf.weights is not None),
+        ("a projection", cnf.projection is not None),
+        ("a multiplier", cnf.multiplier != 1),
     ):
         if present:
             raise UnsupportedError(f"a clause list cannot hold {name}; use loenda.count")
-    return clauses if num_vars is None else Cnf(clauses.clauses, num_vars)
+    return cnf
 
 
 def _koosta(cnf: Cnf, deadline: Deadline) -> Valem:
