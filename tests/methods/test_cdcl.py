@@ -83,7 +83,7 @@ def test_the_lectures_backjump():
     events = watch(clauses)
     assert [e.clause for e in events if e.kind == "learn"] == [(-c, -f, -k, -r), (-c, -f, r)]
     assert [(e.literal, e.detail) for e in events if e.kind == "backjump"] == [
-        (k, {"level": 3, "skipped": [a]})
+        (k, {"to_level": 3, "skipped": [a]})
     ]
 
 

@@ -27,6 +27,12 @@ def test_the_rules_go_in_the_papers_order():
     assert [e.kind for e in events][:4] == ["tautology", "unit", "pure", "eliminate"]
 
 
+def test_the_model_keeps_the_values_that_the_steps_announce():
+    model, events = watch([[1, 2], [1, -3], [2, -3]])
+    assert [e.literal for e in events if e.kind == "pure"] == [1, 2]
+    assert {1, 2} <= set(model)
+
+
 STAR = [[sign * leaf, -sign * 4] for leaf in (1, 2, 3, 5, 6) for sign in (1, -1)]
 
 

@@ -80,5 +80,5 @@ class Cdcl(Dpll):
         self._blamed_before[level] = None if blamed is None else {s for s in blamed if s < level}
         if skipped:
             target = self.decisions[level - 1].literal if level else None
-            self.run.emit("backjump", len(self.state.true), target, level=level, skipped=skipped)
+            self.run.emit("backjump", len(self.state.true), target, to_level=level, skipped=skipped)
         return level

@@ -34,10 +34,9 @@ class Word(NamedTuple):
 
     def spell(self, length: int) -> str:
         """The word as the source writes it, such as 1X0X."""
-        return "".join(
-            "1" if self.ones >> place & 1 else "0" if self.zeros >> place & 1 else "X"
-            for place in range(length)
-        )
+        ones, zeros = (f"{places:0{length}b}"[::-1][:length] for places in self)
+        pairs = zip(ones, zeros, strict=True)
+        return "".join("1" if one == "1" else "0" if zero == "1" else "X" for one, zero in pairs)
 
     def literals(self) -> tuple[int, ...]:
         """The literals that are true in all of its assignments."""
@@ -69,6 +68,7 @@ def model_words(clauses: Sequence[Sequence[int]], length: int, run: Run) -> list
     final = [Word()]
     run.stores(1, word_bytes, "words")
     for done, clause in enumerate(clauses):
+        run.stores(1, len(clause) * word_bytes, "words")
         temporary = clause_words(clause)
         result: list[Word] = []
         for word in final:
@@ -82,7 +82,8 @@ def model_words(clauses: Sequence[Sequence[int]], length: int, run: Run) -> list
             run.emit(
                 "intersect",
                 clause=clause,
-                clause_words=[word.spell(length) for word in temporary],
+                clause_words=[word.spell(length) for word in temporary[:_WORDS_REPORTED]],
+                total_clause_words=len(temporary),
                 words=[word.spell(length) for word in final[:_WORDS_REPORTED]],
                 total_words=len(final),
             )

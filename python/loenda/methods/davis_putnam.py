@@ -1,7 +1,7 @@
 """The Davis-Putnam procedure, after Stefan Jevtić (2024).
 
-Each step keeps the formula satisfiable or unsatisfiable, but not its models. So each variable
-that goes is put aside with the clauses that held it, and a model is rebuilt from the last one back.
+Each step keeps the formula satisfiable or unsatisfiable, but not its models. So each literal that
+goes is put aside with the clauses that opposed it, and a model is rebuilt from the last one back.
 """
 
 from __future__ import annotations
@@ -34,9 +34,9 @@ def solve(clauses: Sequence[Sequence[int]], run: Run) -> tuple[int, ...] | None:
             if resolvent not in formula:
                 added.append(resolvent)
             formula.add(resolvent)
-        formula.remove(holding, kept_elsewhere=True)
-        formula.remove(opposed)
-        aside.append((literal, holding))
+        formula.remove(holding)
+        formula.remove(opposed, kept_elsewhere=True)
+        aside.append((literal, opposed))
         _report(run, kind, literal, added, holding + opposed)
         return added
 
@@ -79,14 +79,14 @@ def _pure_literals(formula: ClauseSet, variables: list[int]) -> list[int]:
 
 
 def _rebuild(variables: list[int], aside: list[tuple[int, list[Clause]]]) -> tuple[int, ...]:
-    """Make each literal true only if one of its clauses needs it.
+    """Make each literal true, unless a clause with its negation needs it false.
 
-    No clause with the opposite literal can then be false, or their resolvent would be false too.
+    No clause with the literal itself can then be false, or their resolvent would be false too.
     """
     true = {-variable for variable in variables}
-    for literal, holding in reversed(aside):
+    for literal, opposed in reversed(aside):
         true -= {literal, -literal}
-        true.add(literal if any(true.isdisjoint(clause) for clause in holding) else -literal)
+        true.add(-literal if any(true.isdisjoint(clause) for clause in opposed) else literal)
     return ordered(true)
 
 

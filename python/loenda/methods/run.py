@@ -54,8 +54,7 @@ class Run:
         limit = self.options.memory or DEFAULT_MEMORY
         if size > limit:
             raise LimitError(
-                f"no answer within the memory limit of {limit / 2**20:.4g} MiB: "
-                f"the method holds {count} {what}"
+                f"no answer within the memory limit of {limit / 2**20:.4g} MiB: too many {what}"
             )
 
 

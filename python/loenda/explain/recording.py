@@ -1,0 +1,84 @@
+"""A whole run as the data that the page shows. The format is internal."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from loenda.errors import LimitError
+from loenda.explain import wording
+from loenda.explain.findings import answer
+from loenda.explain.names import plural
+from loenda.explain.steps import Node, Step
+from loenda.explain.tracing import Outcome, Trace
+
+MOST_STEPS = 2000
+_BYTES_PER_STEP = 4000  # on average; one step of dp or cubes can be of any size
+_DETAILS = ("refutation", "model", "words", "total_words", "clause_words", "total_clause_words")
+
+
+def record(trace: Trace, most_steps: int = MOST_STEPS) -> tuple[dict[str, Any], Outcome]:
+    """Run the trace. If it is too long or too large it is cut, and the notice says so."""
+    steps: list[dict[str, Any]] = []
+    nodes: list[dict[str, Any]] = []
+    room = max(most_steps, MOST_STEPS) * _BYTES_PER_STEP
+    clauses = list(trace.cnf.clauses)
+
+    def keep(step: Step) -> None:
+        nonlocal room
+        entry = _step(trace, step)
+        added = [trace.follower.clauses[number - 1] for number in step.added]
+        room -= len(json.dumps([entry, added]))
+        if step.event.kind == "end":
+            entry["node"] = steps[-1]["node"]
+        elif room < 0:
+            raise LimitError("its steps are too large to show")
+        nodes.extend(_node(node, len(steps)) for node in step.new_nodes)
+        clauses.extend(added)
+        steps.append(entry)
+
+    outcome = trace.run(keep, most_steps)
+    notices = [*trace.remarks, *filter(None, [outcome.cut])]
+    finished = outcome.model is not None or not outcome.cut
+    data = {
+        "view": "search" if trace.follower.searches else "clauses",
+        "names": trace.names.given,
+        "given": trace.cnf.num_clauses,
+        "clauses": clauses,
+        "nodes": nodes,
+        "steps": steps,
+        "notice": "\n".join(f"{notice[0].upper()}{notice[1:]}." for notice in notices),
+        "answer": answer(outcome.model, trace.names) if finished else None,
+        "effort": _effort(trace, len(steps) - 1),
+    }
+    return data, outcome
+
+
+def _step(trace: Trace, step: Step) -> dict[str, Any]:
+    return {
+        "kind": step.event.kind,
+        "literal": step.event.literal,
+        "clause": step.event.clause,
+        "text": wording.text(step, trace.names),
+        "why": wording.why(step, trace.names),
+        "node": step.node.id,
+        "used": step.used,
+        "added": step.added,
+        "removed": step.removed,
+        **{key: step.detail[key] for key in _DETAILS if key in step.detail},
+    }
+
+
+def _node(node: Node, step: int) -> dict[str, Any]:
+    links = {"parent": node.parent and node.parent.id, "branch": node.branch and node.branch.id}
+    return {**vars(node), **links, "step": step}
+
+
+def _effort(trace: Trace, steps: int) -> dict[str, str]:
+    stats = trace.options.stats
+    if trace.follower.searches:
+        figures = [plural(int(stats.get(f"{x}s", 0)), x) for x in ("decision", "conflict")]
+    else:
+        stored = "word" if trace.engine == "cubes" else "clause"
+        figures = [f"at most {plural(int(stats.get('peak_clauses', 0)), stored)} stored"]
+    return {"value": plural(steps, "step"), "note": ", ".join(figures)}

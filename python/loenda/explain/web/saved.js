@@ -1,0 +1,5 @@
+// Starts a page that carries its own recording.
+
+const saved = JSON.parse(byId("data").textContent);
+say(byId("heading"), document.title);
+showRun(saved.recording, saved.findings);

@@ -1,0 +1,47 @@
+// The search tree so far, from left to right. Forced values share their decision's box.
+
+const TREE = { column: 130, row: 46, left: 60, top: 28 };
+
+function treeTitle(run, node) {
+  if (node.literal) return run.valueText(node.literal);
+  return { start: "start", conflict: "✗ conflict", model: "✓ model" }[node.kind];
+}
+
+function treeCaption(run, node, forced) {
+  if (node.kind === "skipped") return "jumped over";
+  if (node.kind === "conflict") return `clause ${node.reason}`;
+  return forced.map((literal) => run.valueText(literal).replace(" = ", "=")).join(", ");
+}
+
+function drawTree(run, index, goTo) {
+  // Nodes come in the order of the search, so parents precede children and leaves are in order.
+  const boxes = new Map();
+  for (const node of run.nodes.filter((node) => node.step <= index)) {
+    const parent = boxes.get(node.branch);
+    if (node.kind === "unit" || node.kind === "pure") {
+      parent.forced.push(node.literal);
+    } else {
+      const entry = { node, parent, forced: [], children: [], x: parent ? parent.x + TREE.column : TREE.left };
+      parent?.children.push(entry);
+      boxes.set(node.id, entry);
+    }
+  }
+  const entries = [...boxes.values()];
+  const leaves = entries.filter((entry) => !entry.children.length);
+  leaves.forEach((leaf, row) => (leaf.y = TREE.top + row * TREE.row));
+  for (const entry of [...entries].reverse()) entry.y ??= (entry.children[0].y + entry.children.at(-1).y) / 2;
+
+  const onPath = [0, ...run.path(index).map((node) => node.id)].filter((id) => boxes.has(id));
+  const active = new Set(onPath);
+  const edges = entries.slice(1).map((entry) =>
+    curve([rightOf(entry.parent), leftOf(entry)], { "on-path": active.has(entry.node.id) }));
+  const shapes = entries.map((entry) => {
+    const { node, forced } = entry;
+    const marks = { current: node.id === onPath.at(-1) };
+    const shape = box(entry, node.kind, treeTitle(run, node), treeCaption(run, node, forced), marks);
+    shape.addEventListener("click", () => goTo(node.step));
+    return shape;
+  });
+  const width = Math.max(...leaves.map((leaf) => leaf.x)) + TREE.left;
+  showDrawing(byId("tree"), "Search tree", width, leaves.at(-1).y + TREE.top, [...edges, ...shapes]);
+}
