@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from argparse import ArgumentTypeError
 
 from loenda.errors import InputError
 from loenda.formula.coerce import as_cnf
 from loenda.formula.dimacs import load
+from loenda.formula.source import decode
 from loenda.options import Deadline, Options
 
 TYPE_CHECKING = False
@@ -27,7 +29,11 @@ def add_formula(parser: ArgumentParser) -> None:
         "file", nargs="?", metavar="FILE", help="DIMACS, plain or gz, bz2, xz; - is standard input"
     )
     parser.add_argument(
-        "-e", "--expression", metavar="FORMULA", help="a formula instead, such as '(a v b) => c'"
+        "-e",
+        "--expression",
+        type=phrase,
+        metavar="FORMULA",
+        help="a formula instead, such as '(a v b) => c'",
     )
     parser.add_argument(
         "--lenient", action="store_true", help="take the likeliest reading of an ambiguous file"
@@ -37,16 +43,25 @@ def add_formula(parser: ArgumentParser) -> None:
 def add_query(parser: ArgumentParser, *, weights: bool = True, project: bool = True) -> None:
     """Add --assume, --project and --weight, which `formula` applies."""
     parser.add_argument(
-        "--assume", action="append", metavar="LITERALS", help="fix these, as in 1,-3 or a,-b"
+        "--assume",
+        action="append",
+        type=phrase,
+        metavar="LITERALS",
+        help="fix these, as in 1,-3 or a,-b",
     )
     if project:
         parser.add_argument(
-            "--project", action="append", metavar="VARIABLES", help="keep only these, as in 1..5,9"
+            "--project",
+            action="append",
+            type=phrase,
+            metavar="VARIABLES",
+            help="keep only these, as in 1..5,9",
         )
     if weights:
         parser.add_argument(
             "--weight",
             action="append",
+            type=phrase,
             metavar="LITERAL=W",
             help="weigh a literal, as in a=0.3; its complement weighs 1-W unless given too",
         )
@@ -107,6 +122,8 @@ def read_file(name: str, *, lenient: bool = False, deadline: Deadline | None = N
     """Read a FILE argument."""
     if name == "-" and sys.stdin is None:
         raise InputError("standard input is closed")
+    if set(name) & set("&|()=>¬∧∨ ") and not set(name) & set("./") and not os.path.exists(name):
+        raise InputError(f"there is no file {name!r}; for a formula, write -e {name!r}")
     source = getattr(sys.stdin, "buffer", sys.stdin) if name == "-" else name
     return load(source, lenient=lenient, deadline=deadline)
 
@@ -118,6 +135,12 @@ def query(args: Namespace, cnf: Cnf) -> dict[str, Any]:
     from loenda.cli.query import resolved
 
     return resolved(args, cnf)
+
+
+def phrase(word: str) -> str:
+    """The argument type of text with names, which the locale may have failed to decode."""
+    undecoded = any("\udc80" <= character <= "\udcff" for character in word)
+    return decode(os.fsencode(word)) if undecoded else word
 
 
 def positive(text: str) -> int:

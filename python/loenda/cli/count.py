@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 import time
 
+from loenda.api import count_cnf
 from loenda.cli import arguments
 from loenda.cli.progress import Progress
 from loenda.cli.workers import add_workers
@@ -44,11 +45,12 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     start = time.perf_counter()
     options = arguments.options(args)
-    cnf = arguments.formula(args, options.deadline)
-    options.stats["read_seconds"] = time.perf_counter() - start
     try:
+        cnf = arguments.formula(args, options.deadline)
+        options.stats.update(variables=cnf.num_vars, clauses=cnf.num_clauses)
+        options.stats["read_seconds"] = time.perf_counter() - start
         with Progress() as options.progress:
-            count = dispatch.count(cnf, args.engine, options, args.jobs, args.scheduler)
+            count = count_cnf(cnf, args.engine, options, args.jobs, args.scheduler)
         if args.format == "mcc":
             print(_mcc(cnf, count, _satisfiable(cnf, count, args.engine, options), args.digits))
         elif args.format == "json":
@@ -60,10 +62,9 @@ def run(args: Namespace) -> int:
             print("s UNKNOWN")
         raise
     finally:
-        if args.stats:  # after a time-out too, which is when one wants them most
+        if args.stats and options.stats:  # after a time-out too, which is when one wants them most
             total = {"total_seconds": time.perf_counter() - start, "peak_megabytes": _peak()}
-            size = {"variables": cnf.num_vars, "clauses": cnf.num_clauses}
-            _print_stats(size | options.stats | total)
+            _print_stats(options.stats | total)
     return 0
 
 

@@ -48,7 +48,9 @@ Exit codes: 0 done, 1 disagreement, 2 bad input or a missing part, 3 a limit, 13
 def main(argv: list[str] | None = None) -> int:
     """Run one subcommand and return its exit code."""
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit its encoding
+        # Names may hold any letter, and an ASCII locale is nearly always one that nobody set.
+        encoding = "utf-8" if sys.stdout.encoding == "ascii" else None
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", FormatWarning)
@@ -70,7 +72,11 @@ def main(argv: list[str] | None = None) -> int:
         _discard_output()
         return 141
     except OSError as error:
-        _say(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+        _say(
+            f"{error.filename}: {error.strerror}"
+            if error.filename
+            else error.strerror or str(error)
+        )
         _discard_output()
         return 2
 
@@ -87,7 +93,7 @@ def _run(words: list[str]) -> int:
         return 0
     if words[0] not in COMMANDS:
         raise InputError(f"there is no command {words[0]!r}; {_advice(words[0])}")
-    if len(words) == 2 and words[0] == "count" and not words[1].startswith("-"):
+    if len(words) == 2 and words[0] == "count" and words[1][:1] != "-" and os.path.exists(words[1]):
         from loenda.cli.quick import count_file
 
         return count_file(words[1])

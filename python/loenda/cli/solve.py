@@ -29,8 +29,8 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     options = arguments.options(args)
-    cnf = arguments.formula(args, options.deadline)
     try:
+        cnf = arguments.formula(args, options.deadline)
         with Progress() as options.progress:
             model = dispatch.solve(cnf, args.engine, options, partial=args.partial)
     except (LimitError, MemoryError, KeyboardInterrupt):

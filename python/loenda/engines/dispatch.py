@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from loenda.engines import table
-from loenda.errors import InputError, InputTypeError, UnsupportedError
+from loenda.errors import InputError, InputTypeError
 from loenda.formula.assignments import expand, own_variables, shown_variables, without_helpers
 from loenda.formula.numbers import exact, integer, shown
 
@@ -14,29 +14,22 @@ if TYPE_CHECKING:
     from loenda.engines.protocol import Engine
     from loenda.formula.cnf import Cnf, Count, Cube
     from loenda.options import Options
-    from loenda.parallel.workers import Where
 
 
-def count(cnf: Cnf, name: str, options: Options, jobs: int = 1, executor: Where = None) -> Count:
-    """The count: a Fraction exactly if there are weights or a fractional multiplier."""
-    engine = _engine(name, "count", cnf, options)
-    if integer(jobs, "jobs") == 1 and executor is None:
-        result = engine.count(cnf, options)
-    elif name == "native":
-        from loenda.parallel import counting
+def count(cnf: Cnf, name: str, options: Options) -> Count:
+    """The count, as `typed` gives it."""
+    return typed(cnf, checked(name, "count", cnf, options).count(cnf, options))
 
-        result = counting.count(cnf, options, jobs=jobs, executor=executor)
-    else:
-        raise UnsupportedError(f"the engine {name!r} runs one job only; 'native' can run more")
-    if cnf.weights is None and isinstance(cnf.multiplier, int):
-        return int(result)
-    return exact(result)
+
+def typed(cnf: Cnf, count: Count) -> Count:
+    """`count` as a Fraction if the formula is weighted, even if it is whole, and else as an int."""
+    return exact(count) if "w" in cnf.kind else int(count)
 
 
 def solve(cnf: Cnf, name: str, options: Options, *, partial: bool = False) -> Cube | None:
     """A model over the user's variables, whatever the projection and the weights, or None."""
     cnf = cnf.replace(weights=None, multiplier=1, projection=None)
-    if (cube := _engine(name, "solve", cnf, options).solve(cnf, options)) is None:
+    if (cube := checked(name, "solve", cnf, options).solve(cnf, options)) is None:
         return None
     return without_helpers(cnf, cube) if partial else next(expand(cube, own_variables(cnf)))
 
@@ -44,7 +37,7 @@ def solve(cnf: Cnf, name: str, options: Options, *, partial: bool = False) -> Cu
 def models(cnf: Cnf, name: str, options: Options, *, partial: bool = False) -> Generator[Cube]:
     """The projected models, lazily. The request itself is checked at once."""
     cnf = cnf.replace(weights=None, multiplier=1)
-    engine = _engine(name, "models", cnf, options)
+    engine = checked(name, "models", cnf, options)
     return _models(engine, cnf, options, None if partial else shown_variables(cnf))
 
 
@@ -64,7 +57,8 @@ def _models(
             close()
 
 
-def _engine(name: str, job: str, cnf: Cnf, options: Options) -> Engine:
+def checked(name: str, job: str, cnf: Cnf, options: Options) -> Engine:
+    """The engine of that name, if it can do `job` on `cnf` with these options."""
     if not isinstance(name, str):
         raise InputTypeError(f"engine must be a name, such as 'native', not {shown(name)}")
     engine = table.get(name)

@@ -128,7 +128,8 @@ class Cnf:
     @property
     def kind(self) -> str:
         """The Model Counting Competition's name for the task: mc, wmc, pmc or pwmc."""
-        return "p" * (self.projection is not None) + "w" * (self.weights is not None) + "mc"
+        weighted = self.weights is not None or not isinstance(self.multiplier, int)
+        return "p" * (self.projection is not None) + "w" * weighted + "mc"
 
     def replace(self, **changes: Any) -> Cnf:
         """A copy with some of the constructor's arguments changed."""

@@ -16,7 +16,7 @@ from loenda.formula.directives import Directives
 from loenda.formula.flat import pack, scan
 from loenda.formula.notes import Notes, warn_caller
 from loenda.formula.numbers import shown
-from loenda.formula.source import blocks
+from loenda.formula.source import blocks, decode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -268,7 +268,8 @@ class _Reader:
             self.notes.doubt(self.last_line, cause, "end every clause with 0", "end it there")
 
     def _compare_with_header(self, declared: int) -> None:
-        cause = f"the header declares {declared} clauses, but the file has {self.num_clauses}"
+        noun = "clause" if declared == 1 else "clauses"
+        cause = f"the header declares {declared} {noun}, but the file has {self.num_clauses}"
         if self.num_clauses < declared:
             cause += " and may be cut short"
             self.notes.doubt(self.header_line, cause, "correct the header", "read those")
@@ -285,9 +286,5 @@ class _Reader:
 
 
 def _text(line: bytes) -> str:
-    """A line as text. Only comments hold more than ASCII, so a wrong guess changes no count."""
-    try:
-        text = line.decode()
-    except UnicodeDecodeError:
-        text = line.decode("cp1252", "replace")
+    text = decode(line)
     return (text if text.isascii() and "\x1a" not in text else text.translate(_INVISIBLE)).strip()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
@@ -34,18 +35,19 @@ class Resolver:
         """The variables that bear each name."""
         numbers: dict[str, list[int]] = {}
         for variable, name in self.names.items():
-            numbers.setdefault(name, []).append(variable)
+            numbers.setdefault(_composed(name), []).append(variable)
         return numbers
 
     def is_name(self, text: str) -> bool:
         """Whether `text` is a name, or a negated one."""
+        text = _composed(text)
         return text in self.numbers or (text.startswith(NEGATIONS) and text[1:] in self.numbers)
 
     def literal(self, item: object) -> int:
         """The literal that `item` stands for."""
         if not isinstance(item, str):
             literal = integer(item, "a literal that is not a name")
-        elif item not in self.numbers and item.startswith(NEGATIONS):
+        elif _composed(item) not in self.numbers and item.startswith(NEGATIONS):
             literal = -self._lookup(item[1:])
         else:
             literal = self._lookup(item)
@@ -54,7 +56,7 @@ class Resolver:
         return literal
 
     def _lookup(self, name: str) -> int:
-        if found := self.numbers.get(name):
+        if found := self.numbers.get(_composed(name)):
             if len(found) > 1:
                 raise InputError(
                     f"variables {found[0]} and {found[1]} are both named {shown(name)}; "
@@ -114,6 +116,11 @@ class Resolver:
                     )
                 weights[-literal] = 1 - weights[literal]
         return weights
+
+
+def _composed(name: str) -> str:
+    """One spelling for an accented letter, which may be typed as one character or as two."""
+    return unicodedata.normalize("NFC", name)
 
 
 def _listed(items: Iterable[object], argument: str) -> Iterable[object]:

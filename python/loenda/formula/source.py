@@ -58,6 +58,14 @@ def blocks(stream: IO[Any], name: str) -> Iterator[bytes]:
     yield b"".join([*pending, b"\n"])
 
 
+def decode(data: bytes) -> str:
+    """UTF-8, or else Windows-1252. A wrong guess can misspell a name, but changes no count."""
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
+
+
 def _chunks(stream: IO[Any]) -> Iterator[bytes]:
     while chunk := stream.read(BLOCK):
         yield chunk.encode(errors="replace") if isinstance(chunk, str) else chunk

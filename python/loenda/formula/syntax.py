@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable
 from functools import cache, reduce
 from typing import Any
@@ -87,6 +88,7 @@ def parse(text: str) -> Node:
     """The tree of `text`. A syntax error's message gives its column and points at it."""
     if not isinstance(text, str):
         raise InputTypeError(f"formula text must be a string, not {shown(text)}")
+    text = unicodedata.normalize("NFC", text)  # õ is one name, however it was typed
     _check_nesting(text)
     try:
         tree: Any = _parser().parse(text)

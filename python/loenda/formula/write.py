@@ -25,8 +25,8 @@ def dimacs(cnf: Cnf, comments: Iterable[str] = ()) -> str:
     """
     lines = [_comment(line) for comment in comments for line in comment.splitlines() or [""]]
     lines.append(f"p cnf {cnf.num_vars} {cnf.num_clauses}")
-    if cnf.kind != "mc":
-        lines.append(f"c t {cnf.kind}")
+    if (kind := cnf.replace(multiplier=1).kind) != "mc":
+        lines.append(f"c t {kind}")
     lines += (f"c {v} {' '.join(name.splitlines())}" for v, name in sorted(cnf.names.items()))
     if cnf.projection is not None:
         lines.append(" ".join(["c p show", *map(str, sorted(cnf.projection)), "0"]))
