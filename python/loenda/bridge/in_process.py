@@ -1,7 +1,7 @@
 """The route to Prolog through janus.
 
-Importing janus starts Prolog, and a Prolog that finds no home of its own version aborts the process.
-So each home is first tried in a throw-away interpreter.
+Importing janus starts Prolog, and a Prolog that finds no home of its own version aborts the
+process. So each home is first tried in a throw-away interpreter.
 """
 
 from __future__ import annotations
@@ -24,7 +24,8 @@ from loenda.errors import EngineError, LimitError, MissingError
 
 REMEDY = "run `loenda doctor --install-janus`"
 _PROBE = """
-import sys
+import resource, sys
+resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 sys.path.insert(0, sys.argv[1])
 import janus_swi
 print(janus_swi.query_once("current_prolog_flag(version, V)")["V"])
@@ -37,6 +38,10 @@ class Home(NamedTuple):
     """A value of SWI_HOME_DIR with which janus starts; None if it finds its home unaided."""
 
     folder: str | None
+
+    def __str__(self) -> str:
+        known = (str(found) for found in swipl.survey()[0] if found.home == self.folder)
+        return next(known, "the SWI-Prolog that it was built against")
 
 
 def probe() -> Home | str:

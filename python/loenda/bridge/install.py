@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import importlib
 import os
 import platform
 import shutil
@@ -13,7 +14,7 @@ import zipfile
 from collections.abc import Callable
 from pathlib import Path
 
-from loenda.bridge import swipl
+from loenda.bridge import in_process, swipl
 from loenda.errors import MissingError
 
 JANUS = "janus-swi>=1.5"
@@ -25,7 +26,18 @@ WHEEL_FOLDERS = ("metta/_host/swipl/", "pymetta.libs/")
 
 
 def install_janus(say: Callable[[str], None]) -> None:
-    """Build janus against the best SWI-Prolog that can be had."""
+    """Make janus work, unless it does already, and say with which SWI-Prolog."""
+    home = in_process.probe()
+    if isinstance(home, str):
+        _build(say)
+        importlib.invalidate_caches()
+        home = in_process.probe()
+    if isinstance(home, str):
+        raise MissingError(home)
+    say(f"janus works with {home}")
+
+
+def _build(say: Callable[[str], None]) -> None:
     if not _has_recent_swipl():
         needed = f"janus needs SWI-Prolog {swipl.dotted(swipl.OLDEST_FOR_JANUS)} or later"
         if os.environ.get("SWIPL"):

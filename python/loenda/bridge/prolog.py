@@ -170,7 +170,7 @@ def _tuples(data: list[Data]) -> tuple[Data, ...]:
 
 
 def _postfix(text: str) -> tuple[list[str], list[str | int]]:
-    """A formula's names, and a flat program over their numbers: a tree could be too deep to send."""
+    """The names, and a flat program over their numbers: a tree may be too deep to send."""
     from loenda.formula.syntax import parse  # lark is slow to load, and counting needs none
 
     numbers: dict[str, int] = {}

@@ -54,7 +54,7 @@ def environment() -> dict[str, str]:
 
 
 def programs() -> list[str]:
-    """The programs to try. The variable SWIPL, which janus's build reads too, overrules the rest."""
+    """The programs to try: only SWIPL, if that is set. janus's build reads it too."""
     if chosen := os.environ.get("SWIPL"):
         return [shutil.which(chosen) or chosen]
     return [path for path in map(shutil.which, ("swipl", str(FALLBACK_PROGRAM))) if path]

@@ -1,0 +1,24 @@
+# PYTHON is the interpreter that .venv is made from. ARGS goes to pytest or to the benchmark.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: setup demo test lint bench
+.NOTPARALLEL:
+
+setup:
+	@$(PYTHON) scripts/environment.py
+
+demo: setup
+	$(BIN)/loenda crosscheck examples/ais6.cnf --engines python,prolog,native
+
+test: setup
+	@$(PYTHON) scripts/system_packages.py
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: setup
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+bench: setup
+	$(BIN)/python -m tests.benchmarks.race $(ARGS)

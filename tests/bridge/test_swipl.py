@@ -1,0 +1,116 @@
+"""A missing or mismatched SWI-Prolog never kills the interpreter, and `doctor` gives the remedy."""
+
+import os
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from loenda.bridge import in_process, install, swipl
+from loenda.errors import MissingError
+from tests.support import need, run_cli
+
+COUNT = ("count", "-e", "a v b", "--engine", "prolog")
+DESCRIBE = """
+import os
+from loenda.bridge.prolog import Prolog
+print(Prolog().describe().split(",")[0], os.environ.get("SWI_HOME_DIR"))
+"""
+
+
+@pytest.fixture(autouse=True)
+def unforced(monkeypatch):
+    monkeypatch.delenv("LOENDA_BRIDGE", raising=False)
+    monkeypatch.delenv("SWI_HOME_DIR", raising=False)
+
+
+def janus_folder(tmp_path, text):
+    """A folder for PYTHONPATH in which a stand-in shadows janus."""
+    (tmp_path / "janus_swi").mkdir()
+    (tmp_path / "janus_swi" / "__init__.py").write_text(text)
+    return str(tmp_path)
+
+
+def fake_swipl(folder, version):
+    folder.mkdir()
+    program = folder / "swipl"
+    program.write_text(f"#!/bin/sh\necho 'PLBASE=\"{folder}\";'\necho 'PLVERSION=\"{version}\";'\n")
+    program.chmod(0o755)
+    return program
+
+
+def describe(**variables):
+    command = [sys.executable, "-c", DESCRIBE]
+    done = subprocess.run(command, env=os.environ | variables, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+    return done.stdout.split()
+
+
+def test_janus_is_the_default_and_leaves_the_environment_as_it_was(tmp_path):
+    need(in_process.missing() is None, in_process.missing())
+    assert describe() == ["janus", "None"]
+    assert describe(SWI_HOME_DIR=str(tmp_path)) == ["janus", str(tmp_path)]
+
+
+def test_real_janus_with_a_wrong_home_is_survived(tmp_path):
+    need(in_process.missing() is None, in_process.missing())
+    wrong = fake_swipl(tmp_path / "wrong", 90200)
+    env = {"SWIPL": str(wrong), "SWI_HOME_DIR": str(wrong.parent), "LOENDA_BRIDGE": "janus"}
+    done = run_cli(*COUNT, env=env | {"PATH": str(wrong.parent)})
+    # A Prolog may fall back on the home that was compiled into it.
+    assert (done.returncode, done.stdout) == (0, "3\n") or (
+        done.returncode == 2 and "--install-janus" in done.stderr
+    )
+
+
+@pytest.mark.parametrize("text", ["import os; os.abort()", "raise ImportError('no libswipl')"])
+def test_a_broken_janus_gives_way_to_the_child_process_unless_it_is_forced(tmp_path, text):
+    need(swipl.survey()[0], "SWI-Prolog is not installed")
+    env = {"PYTHONPATH": janus_folder(tmp_path, text)}
+    assert describe(**env)[0] == "process"
+    forced = run_cli(*COUNT, env=env | {"LOENDA_BRIDGE": "janus"})
+    assert (forced.returncode, forced.stdout) == (2, "")
+    assert "janus does not start" in forced.stderr
+    assert "loenda doctor --install-janus" in forced.stderr
+
+
+def test_without_any_prolog_the_error_says_how_to_get_one(tmp_path):
+    env = {"PYTHONPATH": janus_folder(tmp_path, "raise ImportError"), "SWIPL": "/no/such/swipl"}
+    for command in (COUNT, ["prolog"], ["doctor"]):
+        done = run_cli(*command, env=env)
+        assert done.returncode == 2
+        assert "/no/such/swipl does not start" in done.stdout + done.stderr
+        assert "apt-get install swi-prolog-nox" in done.stdout + done.stderr
+
+
+def test_an_unknown_route_is_refused():
+    done = run_cli(*COUNT, env={"LOENDA_BRIDGE": "pipe"})
+    assert done.returncode == 2
+    assert "LOENDA_BRIDGE must be janus or process, not 'pipe'" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("system", "order"),
+    [(90112, ["system", "fallback"]), (90111, ["fallback", "system"]), (80400, ["fallback"])],
+)
+def test_a_recent_system_prolog_comes_before_the_fallback(tmp_path, monkeypatch, system, order):
+    monkeypatch.delenv("SWIPL", raising=False)
+    monkeypatch.setenv("PATH", str(fake_swipl(tmp_path / "system", system).parent))
+    monkeypatch.setattr(swipl, "FALLBACK_PROGRAM", fake_swipl(tmp_path / "fallback", 100114))
+    usable, _ = swipl.survey.__wrapped__()
+    assert [os.path.basename(found.home) for found in usable] == order
+    assert ["fallback build" in str(found) for found in usable] == [x == "fallback" for x in order]
+
+
+def test_another_program_is_not_taken_for_prolog():
+    assert "is not a working SWI-Prolog" in swipl.inspect("false")
+
+
+def test_a_fallback_with_another_hash_is_not_unpacked(tmp_path, monkeypatch):
+    monkeypatch.setattr(swipl, "FALLBACK", tmp_path / "fallback")
+    with zipfile.ZipFile(tmp_path / "other.whl", "w") as wheel:
+        wheel.writestr("metta/_host/swipl/file", "")
+    with pytest.raises(MissingError, match="SHA-256"):
+        install.unpack(tmp_path / "other.whl")
+    assert not swipl.FALLBACK.exists()

@@ -1,0 +1,66 @@
+"""A wheel, and an install from git, each work far from the checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from loenda.bridge import swipl
+from tests.support import EXAMPLES, ROOT, need
+
+pytestmark = pytest.mark.packaging
+
+
+def run(*command, cwd):
+    variables = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    variables |= {"SWIPL": swipl.best().program, "LOENDA_BRIDGE": "process"}
+    done = subprocess.run(command, cwd=cwd, env=variables, capture_output=True, text=True)
+    offline = done.returncode and "Retrying (Retry(" in done.stderr
+    need(not offline, "pip cannot reach its package index")
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def check_install(requirement, folder):
+    run(sys.executable, "-m", "venv", "venv", cwd=folder)
+    scripts = folder / "venv" / "bin"
+    run(scripts / "python", "-m", "pip", "install", requirement, cwd=folder)
+    shutil.copy(EXAMPLES / "ais6.cnf", folder)
+
+    def loenda(*arguments):
+        return run(scripts / "loenda", *arguments, cwd=folder).strip()
+
+    assert Path(loenda("prolog", "--path")).is_relative_to(folder.resolve())
+    for engine in ("native", "python", "prolog"):
+        assert loenda("count", "ais6.cnf", "--engine", engine) == "24"
+    assert loenda("count", "-e", "(a v b) => c", "--engine", "clpb") == "5"
+    goal = "loe_cnf('ais6.cnf', F), dpll_loenda(F, C), model_count(F, C), write(C)"
+    assert loenda("prolog", "--goal", goal) == "24"
+    assert "janus is not installed; run `loenda doctor --install-janus`" in loenda("doctor")
+
+
+@pytest.fixture(autouse=True)
+def prolog():
+    need(swipl.survey()[0], "SWI-Prolog is not installed")
+
+
+def test_a_wheel(tmp_path):
+    run(sys.executable, "-m", "pip", "wheel", "--no-deps", ROOT, cwd=tmp_path)
+    [wheel] = tmp_path.glob("*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        inside = set(archive.namelist())
+    for top, prefix in ((ROOT / "python", ""), (ROOT / "prolog", "loenda/prolog/")):
+        for file in top.rglob("*"):
+            if file.suffix in (".py", ".pl", ".lark", ".html", ".css", ".js", ".typed"):
+                assert f"{prefix}{file.relative_to(top)}" in inside
+    assert not [name for name in inside if name.endswith((".cpp", ".hpp", ".pyc"))]
+    check_install(wheel, tmp_path)
+
+
+def test_an_install_from_git(tmp_path):
+    need(shutil.which("git") and (ROOT / ".git").exists(), "this is not a git checkout")
+    check_install(f"git+{ROOT.as_uri()}", tmp_path)
