@@ -47,6 +47,9 @@ Exit codes: 0 done, 1 disagreement, 2 bad input or a missing part, 3 a limit, 13
 
 def main(argv: list[str] | None = None) -> int:
     """Run one subcommand and return its exit code."""
+    if sys.stdout is None:
+        _say("standard output is closed")
+        return 2
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Names may hold any letter, and an ASCII locale is nearly always one that nobody set.
         encoding = "utf-8" if sys.stdout.encoding == "ascii" else None
@@ -58,8 +61,7 @@ def main(argv: list[str] | None = None) -> int:
             try:
                 return _run(sys.argv[1:] if argv is None else argv)
             finally:
-                if sys.stdout is not None:
-                    sys.stdout.flush()
+                sys.stdout.flush()
     except LoendaError as error:
         _say(str(error))
         return 3 if isinstance(error, LimitError) else 2

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 
 from loenda.errors import InputError, InputTypeError
@@ -88,7 +89,7 @@ def _converted(formula: Any, deadline: Deadline | None) -> Cnf:
         return cnf.replace(num_vars=max(cnf.num_vars, formula.nv))
     if type(formula).__module__.startswith("pysat."):  # iterating those gives helper variables
         raise InputTypeError(f"of PySAT's formulas only CNF is taken, not {type(formula).__name__}")
-    if not hasattr(formula, "__iter__") or hasattr(formula, "read"):
+    if not hasattr(formula, "__iter__") or isinstance(formula, bytes | io.IOBase):
         raise InputTypeError(
             "a formula is a list of clauses, text, a pathlib.Path or what loenda.read() returns, "
             f"not {shown(formula)}"

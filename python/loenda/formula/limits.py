@@ -1,6 +1,7 @@
 """The largest input that is taken. Below these sizes, reading is linear in time and memory."""
 
 MAX_VARIABLES = 50_000_000
+MAX_CACHET_VARIABLES = 2_000_000  # each gets weights, whether or not the file mentions it
 MAX_LITERALS = 1_000_000_000  # each clause's closing 0 included
 MAX_BYTES = 8 << 30  # of a file, once decompressed
 MAX_LINE_BYTES = 256 << 20

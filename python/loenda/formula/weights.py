@@ -13,6 +13,7 @@ import re
 from fractions import Fraction
 
 from loenda.errors import InputError
+from loenda.formula.limits import MAX_CACHET_VARIABLES
 from loenda.formula.notes import Notes
 from loenda.formula.numbers import exact, shown
 
@@ -99,6 +100,11 @@ class WeightLines:
         return self.given
 
     def _cachet(self, num_vars: int) -> dict[int, Fraction]:
+        if num_vars > MAX_CACHET_VARIABLES:
+            raise self.notes.error(
+                0,
+                f"Cachet's form has a limit of {MAX_CACHET_VARIABLES:,} variables; use 'c p weight'",
+            )
         half, one = Fraction(1, 2), Fraction(1)
         weights = {x: half for variable in range(1, num_vars + 1) for x in (variable, -variable)}
         for variable, weight in self.given.items():

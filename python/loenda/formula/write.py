@@ -10,6 +10,7 @@ from contextlib import suppress
 from loenda.errors import InputError
 from loenda.formula.cnf import Cnf
 from loenda.formula.directives import Directives
+from loenda.formula.limits import MAX_EXPONENT
 from loenda.formula.notes import Notes
 from loenda.formula.numbers import decimal, format_count
 
@@ -51,7 +52,7 @@ def _comment(text: str) -> str:
 def _weight(weight: Fraction) -> str:
     """A decimal where one is exact, as more programs read those; otherwise a/b."""
     places = weight.denominator.bit_length()
-    if weight.denominator == 1 or pow(10, places, weight.denominator):
+    if weight.denominator == 1 or places > MAX_EXPONENT or pow(10, places, weight.denominator):
         return format_count(weight)
     return decimal(weight, places + weight.numerator.bit_length())
 
