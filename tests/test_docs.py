@@ -19,6 +19,7 @@ import textwrap
 
 import pytest
 
+from loenda.engines import table
 from tests.support import EXAMPLES, ROOT, need
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -128,6 +129,16 @@ def test_links_lead_to_files(page):
     prose = re.sub(r"`[^`\n]*`", "", BLOCK.sub("", page.read_text(encoding="utf-8")))
     targets = re.findall(r"\]\((?!\w+:)([^)#\s]+)", prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_table_of_engines_is_true():
+    columns = ("count", "solve", "models", "projection", "weights")
+    documented = {}
+    for row in re.findall(r"^\| `.*\| yes \|.*", (ROOT / "docs/cli.md").read_text("utf-8"), re.M):
+        names, _, *cells = row.split("|")[1:-1]
+        able = {column for column, cell in zip(columns, cells, strict=True) if cell.strip()}
+        documented |= dict.fromkeys(re.findall(r"[\w-]+", names), able)
+    assert documented == {name: table.get(name).abilities - {"trace"} for name in table.ENGINES}
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,92 @@
+import io
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import loenda
+from loenda.cli import progress
+from loenda.cli.main import COMMANDS
+from loenda.engines import dispatch
+from tests.support import CASES
+
+
+def test_help_and_version(cli):
+    code, output, _ = cli("--help")
+    assert code == 0
+    assert all(f"  {name} " in output for name in COMMANDS)
+    assert cli() == (2, "", output)
+    assert cli("--version") == (0, f"loenda {loenda.__version__}\n", "")
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_each_command_has_help(name, cli):
+    code, output, _ = cli(name, "--help")
+    assert (code, output.split()[:3]) == (0, ["usage:", "loenda", name])
+    assert cli("help", name)[1] == output
+
+
+@pytest.mark.parametrize(("word", "advice"), [("cuont", "count"), ("crlf.cnf", "count crlf.cnf")])
+def test_unknown_command(word, advice, cli):
+    code, _, errors = cli(word)
+    assert code == 2
+    assert f"did you mean 'loenda {advice}'?" in errors
+
+
+def test_running_out_of_memory_is_a_limit(cli, monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(dispatch, "count", exhausted)
+    assert cli("count", "crlf.cnf") == (3, "", "loenda: out of memory\n")
+
+
+def endless_models(stdout=subprocess.PIPE):
+    command = [sys.executable, "-m", "loenda", "models", CASES / "count_over_64_bits.cnf"]
+    return subprocess.Popen(
+        command,
+        stdout=stdout,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(
+            signal.SIGINT, signal.SIG_DFL
+        ),  # a background job ignores it
+    )
+
+
+def test_a_closed_pipe_ends_quietly():
+    with endless_models() as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_ctrl_c_is_exit_code_130():
+    with endless_models() as process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        assert (process.communicate()[1], process.returncode) == (b"", 130)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+def test_a_full_disk_is_an_error():
+    with open("/dev/full", "w") as full, endless_models(full) as process:
+        assert (process.stderr.read(), process.wait()) == (b"loenda: No space left on device\n", 2)
+
+
+def test_progress_shows_on_a_terminal_and_only_after_a_while(monkeypatch):
+    class Terminal(io.StringIO):
+        def isatty(self):
+            return True
+
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(sys, "stderr", io.StringIO())
+    with progress.Progress() as callback:
+        assert callback is None
+    for quiet in (3600, 0):
+        monkeypatch.setattr(sys, "stderr", Terminal())
+        monkeypatch.setattr(progress, "QUIET_SECONDS", quiet)
+        with progress.Progress() as callback:
+            callback("searching", 0.25)
+        shown = sys.stderr.getvalue()
+        assert shown == "" if quiet else "searching" in shown and "25.0%" in shown
