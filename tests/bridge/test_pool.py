@@ -130,6 +130,18 @@ def test_the_usual_stack_limit_holds_too():
     assert works()
 
 
+@pytest.mark.parametrize("route", ["janus"], indirect=True)
+def test_an_overflow_while_janus_converts_the_input_is_a_limit(route):
+    assert script("""
+import janus_swi, loenda
+janus_swi.query_once("set_prolog_flag(stack_limit, 2000000)", {})
+try:
+    prolog.dpll_loenda([[1, 2]] * 100_000)
+except loenda.LimitError:
+    print("limit", prolog.dpll_loenda([[1, 3]]))
+""") == ["limit", "6"]
+
+
 def test_ctrl_c():
     assert script("""
 signal.signal(signal.SIGINT, signal.default_int_handler)

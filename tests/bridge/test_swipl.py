@@ -13,9 +13,11 @@ from tests.support import need, run_cli
 
 COUNT = ("count", "-e", "a v b", "--engine", "prolog")
 DESCRIBE = """
-import os
+import locale, os
 from loenda.bridge.prolog import Prolog
+before = locale.setlocale(locale.LC_ALL)
 print(Prolog().describe().split(",")[0], os.environ.get("SWI_HOME_DIR"))
+assert locale.setlocale(locale.LC_ALL) == before
 """
 
 
@@ -51,6 +53,16 @@ def test_janus_is_the_default_and_leaves_the_environment_as_it_was(tmp_path):
     need(in_process.missing() is None, in_process.missing())
     assert describe() == ["janus", "None"]
     assert describe(SWI_HOME_DIR=str(tmp_path)) == ["janus", str(tmp_path)]
+
+
+def test_curses_still_knows_the_terminal_after_janus_has_started():
+    need(in_process.missing() is None, in_process.missing())
+    colours = "import curses; curses.setupterm('xterm', 1); print(curses.tigetnum('colors'))"
+    alone, after = (
+        subprocess.run([sys.executable, "-c", start + colours], capture_output=True).stdout.split()
+        for start in ("", DESCRIBE)
+    )
+    assert after == [b"janus", b"None", *alone]
 
 
 def test_real_janus_with_a_wrong_home_is_survived(tmp_path):

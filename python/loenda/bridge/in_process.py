@@ -10,6 +10,7 @@ import contextlib
 import functools
 import importlib
 import importlib.util
+import locale
 import os
 import subprocess
 import sys
@@ -84,17 +85,28 @@ def _start() -> Any:
     home = Home(None) if sys.modules.get("janus_swi") else probe()
     if isinstance(home, str):
         return home
-    before = os.environ.get("SWI_HOME_DIR")
+    if home.folder and Path(home.folder).is_relative_to(swipl.FALLBACK.resolve()):
+        _keep_system_curses()
+    home_before, locale_before = os.environ.get("SWI_HOME_DIR"), locale.setlocale(locale.LC_ALL)
     _set_home(home.folder)
     try:
         janus = importlib.import_module("janus_swi")
     finally:
-        _set_home(before)  # the user's own swipl children may be of another version
+        _set_home(home_before)  # the user's own swipl children may be of another version
+        locale.setlocale(locale.LC_ALL, locale_before)  # or Python's dates would change language
     try:
         janus.query_once("use_module(File, [])", {"File": str(swipl.GLUE / "in_process.pl")})
     except janus.PrologError as error:
         return f"janus cannot load loenda's Prolog files ({error})"
     return janus
+
+
+def _keep_system_curses() -> None:
+    """janus makes its libraries global, and the fallback's ncurses would displace the system's."""
+    with contextlib.suppress(ImportError, OSError):
+        import ctypes
+
+        ctypes.CDLL("libncursesw.so.6", ctypes.RTLD_GLOBAL)
 
 
 def _set_home(folder: str | None) -> None:

@@ -105,7 +105,8 @@ def best() -> Swipl:
 
 
 def last_words(status: int, errors: bytes) -> str:
-    """How a child process ended, with the end of its error output, on one line."""
+    """How a child process ended, with the gist of its error output, on one line."""
     ending = f"signal {-status}" if status < 0 else f"exit status {status}"
-    said = " ".join(errors.decode(errors="replace").split())[-300:]
+    words = errors.decode(errors="replace").split()
+    said = " ".join(words if len(words) <= 50 else [*words[:15], "...", *words[-35:]])
     return f"{ending}: {said}" if said else ending

@@ -38,8 +38,10 @@ def _become_prolog(folder: Path, files: list[str], goal: str | None) -> None:
     command = [swipl.best().program, "-p", f"library={folder}", "-g", _LOAD]
     if goal is not None:
         command += ["-q", "--on-error=status", "-g", goal, "-t", "halt"]
-    command += ["--", *map(os.path.abspath, (*sorted(folder.glob("*.pl")), *files))]
+    command += ["--", *map(str, sorted(folder.glob("*.pl"))), *map(os.path.abspath, files)]
     variables = swipl.environment()
     # model_count/2 runs the loenda command, which should be this one.
     variables["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
+    # The fallback build would look for terminal descriptions only where it was built.
+    variables.setdefault("TERMINFO_DIRS", "/etc/terminfo:/lib/terminfo:/usr/share/terminfo:")
     os.execve(command[0], command, variables)  # the terminal and Ctrl-C become Prolog's
