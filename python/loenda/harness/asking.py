@@ -12,9 +12,11 @@ from typing import TYPE_CHECKING, TypeVar
 from loenda.engines import table
 from loenda.engines.external import CrashError
 from loenda.engines.output import UnreadableError
+from loenda.engines.protocol import Engine
 from loenda.errors import LimitError, LoendaError, MissingError, TimeLimitError, UnsupportedError
 from loenda.formula.cnf import Cnf
 from loenda.harness.entrants import Entrant
+from loenda.harness.rewrite import clauses_of, unweighted
 from loenda.options import Options
 
 if TYPE_CHECKING:
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 
 Item = TypeVar("Item")
 JOBS = ("count", "solve", "models")
+_MAX_LISTED = 2_000_000  # literals in a list of models
 _STATUSES = (
     (TimeLimitError, "timeout"),
     (LimitError | MemoryError, "limit"),
@@ -81,12 +84,20 @@ def ask(entrant: Entrant, cnf: Cnf, terms: Terms, jobs: tuple[str, ...] = JOBS) 
         table.require(engine, jobs[0], cnf)
         if "count" in jobs:
             answer.count = engine.count(cnf, terms.options(entrant))
-        if "solve" in jobs:
-            answer.model = engine.solve(cnf, terms.options(entrant))
-            answer.satisfiable = answer.model is not None
-        if "models" in jobs and (most := min(terms.max_models, 2_000_000 // (cnf.num_vars + 1))):
-            cubes = take(engine.models(cnf, terms.options(entrant)), most + 1)
+        most = min(terms.max_models, max(1, _MAX_LISTED // (cnf.num_vars + 1)))
+        if "models" in jobs:
+            cubes = take(engine.models(unweighted(cnf), terms.options(entrant)), most + 1)
             answer.cubes, answer.all_cubes = cubes[:most], len(cubes) <= most
+        if "solve" in jobs:
+            if (
+                answer.cubes is not None
+                and type(engine).solve is Engine.solve
+                and cnf.projection is None
+            ):
+                answer.model = next(iter(answer.cubes), None)  # what solve would repeat
+            else:
+                answer.model = engine.solve(clauses_of(cnf), terms.options(entrant))
+            answer.satisfiable = answer.model is not None
     except Exception as error:
         answer.record(error)
     answer.seconds = time.perf_counter() - start

@@ -105,7 +105,8 @@ class _Examiner:
         key = f"{self.plan.seed} settings {number}"
         entrants = [entrant.varied(Random(f"{key} {entrant.label}")) for entrant in self.entrants]
         models = 30 if self.plan.size == "large" else 300
-        return entrants, Terms(self.timeout, Random(key).randrange(10**6), models, max_lines=60)
+        lines = 0 if number % 5 else 100  # a trace costs more than all the rest
+        return entrants, Terms(self.timeout, Random(key).randrange(10**6), models, lines)
 
     def __call__(self, number: int) -> _Result:
         family, kind, case = self.plan.draw(number)
@@ -171,7 +172,7 @@ class Campaign:
             with closing(results):
                 for number, result in enumerate(results):
                     self._tally(result)
-                    for fault in leading_faults(result.failure) if result.failure else ():
+                    for fault in () if result.failure is None else leading_faults(result.failure):
                         if tell:
                             tell(f"shrinking a {fault.kind}")
                         self._pursue(number, result, fault, overtime)

@@ -92,7 +92,7 @@ class Plan(NamedTuple):
         if self.size == "large":
             n = rng.randint(30, min(150, self.max_vars or 150))
         else:
-            n = rng.randint(3, 9) if rng.random() < 0.85 else rng.randint(10, 14)
+            n = rng.randint(3, 8) if rng.random() < 0.9 else rng.randint(9, 14)
         cnf, count = family(rng, n)
         if family not in _EDGES:
             for disguise in (rewrite.rename, rewrite.flip, rewrite.reorder):

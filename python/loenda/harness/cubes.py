@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from loenda.formula.cnf import Cnf
 from loenda.harness.oracles import arbitrate
+from loenda.harness.rewrite import unweighted
 from loenda.harness.wording import brief
 
 if TYPE_CHECKING:
@@ -70,7 +71,7 @@ def total(cnf: Cnf, cubes: Sequence[Cube]) -> Count:
 
 def _flaw_of_projected(cnf: Cnf, cubes: Sequence[Cube]) -> str | None:
     """Forbidding true projected models lowers the count by exactly their number."""
-    whole = cnf.replace(weights=None, multiplier=1)
+    whole = unweighted(cnf)
     if (before := arbitrate(whole)) is None:
         return None
     forbidden = [[-literal for literal in cube] for cube in cubes]

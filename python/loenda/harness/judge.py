@@ -22,6 +22,7 @@ from loenda.harness.entrants import Entrant
 from loenda.harness.oracles import Truth, arbitrate
 from loenda.harness.relations import Relation, relations
 from loenda.harness.report import Fault, Report
+from loenda.harness.rewrite import clauses_of
 from loenda.harness.wording import brief, size_of
 
 if TYPE_CHECKING:
@@ -163,9 +164,7 @@ class _Trial:
         if not solvers:
             return
         self.report.compared.append("satisfiability, and each solver's model against the clauses")
-        plain = self.cnf
-        if plain.weights is not None or plain.projection is not None or plain.multiplier != 1:
-            plain = Cnf(plain.clauses, plain.num_vars)
+        plain = clauses_of(self.cnf)
         witness = None
         for name, answer in solvers.items():
             if answer.model is not None:

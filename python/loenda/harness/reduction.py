@@ -65,7 +65,8 @@ class Reduction:
             else:
                 self._shrink_text()
             self.minimal = True
-        if not self._keep(self.case, self._entrants, self._terms):
+        as_in_replay = Terms(self._terms.timeout, self._terms.seed)
+        if not self._keep(self.case, self._entrants, as_in_replay):
             self.minimal = False
             self.fault = self.fault._replace(message=f"{self.fault.message} (but not every time)")
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from loenda.formula.cnf import Cnf
 from loenda.harness import rewrite
 
-_FIVE_MODELS = Cnf([[1, 2], [-2, 3, 1], [-1, -2, -3]])
+_FIVE_MODELS = Cnf([[1, 2], [1, -3]])  # 4 with the first variable true, and 1 without
 
 
 class Relation(NamedTuple):

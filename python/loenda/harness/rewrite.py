@@ -27,6 +27,17 @@ def renumber(cnf: Cnf, kept: Iterable[int]) -> Cnf:
     return substitute(cnf, images, len(images))
 
 
+def unweighted(cnf: Cnf) -> Cnf:
+    if cnf.weights is None and cnf.multiplier == 1:
+        return cnf
+    return cnf.replace(weights=None, multiplier=1)
+
+
+def clauses_of(cnf: Cnf) -> Cnf:
+    """The plain formula: `cnf` itself, if it is one."""
+    return unweighted(cnf if cnf.projection is None else cnf.replace(projection=None))
+
+
 def variables(cnf: Cnf) -> range:
     return range(1, cnf.num_vars + 1)
 
