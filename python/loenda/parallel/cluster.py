@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import contextlib
+import logging
 import threading
 import time
 import warnings
+from asyncio import CancelledError
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from typing import Any
@@ -23,6 +25,7 @@ ANSWER_SECONDS = 60  # of silence, after which the scheduler counts as lost
 GOODBYE_SECONDS = 3
 SURVEY_SECONDS = 1  # between looks for workers that have come or gone
 PATIENCE_SECONDS = 5  # without any worker, before the user is told
+LOGGERS = ("distributed.client", "tornado.application")
 MEMORY_SHARE = 0.6  # of a worker's limit: Dask pauses it at 0.8 and kills it at 0.95
 
 
@@ -50,6 +53,8 @@ class Cluster(Workers):
         self._owned = isinstance(where, str)
         if self._owned:
             where = _connect(where, check)
+            for name in LOGGERS:
+                logging.getLogger(name).addFilter(self._is_news)
         executor = where.get_executor(pure=False) if isinstance(where, Client) else where
         super().__init__(executor, 1)
         self._client = executor._client
@@ -86,6 +91,12 @@ class Cluster(Workers):
                 self._client.unregister_worker_plugin(self.key)
         if self._owned:
             self._client.close()
+            for name in LOGGERS:
+                logging.getLogger(name).removeFilter(self._is_news)
+
+    def _is_news(self, record: logging.LogRecord) -> bool:
+        """A lost scheduler is reported once, by `failure`, and not by a traceback for each task."""
+        return not isinstance((record.exc_info or (None, None))[1], OSError | CancelledError)
 
     def _ask(self, method: Callable[..., Any], *arguments: object) -> Any:
         def check() -> None:
@@ -105,7 +116,8 @@ class Cluster(Workers):
         workers = self._ask(self._client.scheduler_info, -1).get("workers", {}).values()
         self._surveyed = time.monotonic()
         self.width = max(1, sum(worker["nthreads"] for worker in workers))
-        limits = [w["memory_limit"] / w["nthreads"] for w in workers if w["memory_limit"]]
+        self.sharing = max((worker["nthreads"] for worker in workers), default=1)
+        limits = [w["memory_limit"] for w in workers if w["memory_limit"]]
         self.memory = int(min(limits) * MEMORY_SHARE) if limits else None
         if workers:
             self._staffed = self._surveyed

@@ -46,7 +46,8 @@ class Workers:
     def __init__(self, executor: Executor, width: int) -> None:
         self.executor = executor
         self.width = width  # how many tasks can run at once
-        self.memory: int | None = None  # the bytes that one task may use, where known
+        self.sharing = width  # how many of those share one limit on memory
+        self.memory: int | None = None  # the workers' own such limit, in bytes
         self.key = f"loenda-{uuid.uuid4().hex}"
         self._running: dict[Future[Any], tuple[Any, int]] = {}
 

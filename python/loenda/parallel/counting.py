@@ -1,0 +1,33 @@
+"""The way into a parallel count. An easy formula does not even load the machinery for workers."""
+
+from __future__ import annotations
+
+from loenda.counter import split
+from loenda.counter.run import kernel_memory
+from loenda.parallel.arguments import check_workers
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from loenda.formula.cnf import Cnf, Count
+    from loenda.options import Options
+    from loenda.parallel.workers import Where
+
+LEAST_MEMORY = 8 << 20  # for a thread to be worth starting, beyond what the formula takes
+FORMULA_COPIES = 16  # a searcher's size without its cache, in units of the bare clauses
+
+
+def count(cnf: Cnf, options: Options, *, jobs: int = 1, executor: Where = None) -> Count:
+    """The count of `cnf`. Workers are started, or a cluster is reached, only if it is hard."""
+    check_workers(jobs, executor)
+    prepared = split.prepare(cnf, options)
+    if not isinstance(prepared, split.Prepared):
+        return prepared
+
+    from loenda.parallel.conquer import conquer
+    from loenda.parallel.workers import Threads, open_workers
+
+    if executor is None:
+        each = LEAST_MEMORY + FORMULA_COPIES * len(prepared.task[0])
+        jobs = max(1, min(jobs, kernel_memory(options.memory, cnf.literals) // each))
+    with open_workers(jobs, executor, Threads, options.deadline.check) as workers:
+        return conquer(prepared, workers, options)

@@ -1,0 +1,53 @@
+"""Helpers of the parallel tests. Workers import this module, so it stays light."""
+
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+
+def alive(pid):
+    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True)
+    return state.stdout.strip()[:1] not in ("", "Z")
+
+
+def eventually(condition):
+    """Wait for something that must happen, however loaded the machine is."""
+    end = time.monotonic() + 120
+    while not (result := condition()):
+        assert time.monotonic() < end, "it never happened"
+        time.sleep(0.02)
+    return result
+
+
+def square(number):
+    return number * number
+
+
+def pid_after(seconds):
+    time.sleep(seconds)
+    return os.getpid()
+
+
+class Loads:
+    """Squares numbers, and notes in a folder each time that a process unpickles it."""
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    def __setstate__(self, state):
+        self.folder = state["folder"]
+        with open(self.folder / str(os.getpid()), "a") as file:
+            file.write("loaded\n")
+
+    def __call__(self, number):
+        time.sleep(0.002)
+        return number * number
+
+
+def die_once_at_seven(marker, number):
+    if number == 7 and not Path(marker).exists():
+        Path(marker).touch()
+        os.kill(os.getpid(), signal.SIGKILL)
+    return number * number
