@@ -1,0 +1,1 @@
+"""The compiled counter: a Python driver around the C++ kernel."""

@@ -1,0 +1,83 @@
+"""Counting, solving, listing and compiling with the kernel."""
+
+from __future__ import annotations
+
+from loenda.counter import _kernel, problem
+from loenda.counter.run import Run, kernel_memory
+from loenda.counter.switches import settings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import TypeAlias
+
+    from loenda.formula.cnf import Cnf, Count, Cube
+    from loenda.options import Options
+
+    Branch: TypeAlias = tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...]]
+
+
+def limits(cnf: Cnf, options: Options) -> tuple[dict[str, int], int]:
+    """The arguments that make any of the kernel's jobs."""
+    return settings(options.switches), kernel_memory(options.memory, cnf.literals)
+
+
+def count(cnf: Cnf, options: Options) -> Count:
+    """The exact count, weighted and projected as `cnf` says."""
+    task, scale = problem.weighted(cnf)
+    counter = _kernel.Counter(*limits(cnf, options))
+    with Run(counter, options) as poll:
+        counter.load(task, False, poll)
+        while not counter.advance(poll):
+            pass
+        return int(counter.count(), 16) * scale
+
+
+def solve(cnf: Cnf, options: Options) -> Cube | None:
+    """A cube all of whose completions are models, or None."""
+    lister = _kernel.Lister(*limits(cnf, options))
+    with Run(lister, options) as poll:
+        lister.load(problem.unweighted(cnf, projected=False), poll)
+        cube = lister.any(poll)
+        return None if cube is None else tuple(cube)
+
+
+def models(cnf: Cnf, options: Options) -> Iterator[Cube]:
+    """Disjoint cubes whose completions are exactly the projected models."""
+    lister = _kernel.Lister(*limits(cnf, options))
+    with Run(lister, options) as poll:
+        lister.load(problem.unweighted(cnf), poll)
+        while (cube := lister.next(poll)) is not None:
+            yield tuple(cube)
+            options.deadline.check()
+
+
+def decision_dnnf(cnf: Cnf, options: Options) -> list[list[Branch]]:
+    """The nodes of a smooth decision-DNNF of the projected models, the root last.
+
+    A node is a disjunction of up to two branches, whose first literals are opposite. A branch is
+    a conjunction of literals, of free variables and of earlier nodes, over disjoint variables.
+    Only the root of an unsatisfiable formula has no branch. Weights play no part.
+    """
+    counter = _kernel.Counter(*limits(cnf, options))
+    with Run(counter, options) as poll:
+        counter.load(problem.unweighted(cnf), True, poll)
+        while not counter.advance(poll):
+            pass
+        return _unpack(counter.circuit(), options)
+
+
+def _unpack(packed: bytes, options: Options) -> list[list[Branch]]:
+    """Reads the format of kernel/dnnf.hpp."""
+    from itertools import islice
+
+    numbers = iter(memoryview(packed).cast("i"))
+
+    def take() -> tuple[int, ...]:
+        return tuple(islice(numbers, next(numbers)))
+
+    nodes = []
+    for branches in numbers:
+        nodes.append([(take(), take(), take()) for _ in range(branches)])
+        options.deadline.check()
+    return nodes

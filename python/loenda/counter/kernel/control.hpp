@@ -1,0 +1,86 @@
+// What every part of a run shares: the switches, the step counter, statistics and interruption.
+//
+// All budgets are in steps, about one for each clause visited, so a run is repeatable. The clock
+// only paces the calls to `poll` and fills the statistics.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <stdexcept>
+#include <string>
+
+namespace loenda {
+
+// switches.py declares each switch, with its default and its meaning.
+using Switches = std::map<std::string, int64_t>;
+
+struct OutOfMemory : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+inline constexpr uint64_t unlimited = UINT64_MAX;
+
+class Control {
+  using Clock = std::chrono::steady_clock;
+
+ public:
+  Control(Switches switches, size_t bytes) : memory(bytes), switches_(std::move(switches)) {}
+
+  int64_t setting(const char* name) const { return switches_.at(name); }
+
+  uint64_t steps() const { return steps_; }
+  // The step count at which a budget that starts now is used up.
+  uint64_t after(uint64_t budget) const { return budget > unlimited - steps_ ? unlimited : steps_ + budget; }
+  void spend(uint64_t steps) {
+    steps_ += steps;
+    if (steps_ >= next_look_) look_up();
+  }
+
+  void require_memory(size_t bytes) const {
+    if (bytes > memory) throw OutOfMemory("the memory limit is too low for this formula");
+  }
+
+  // Books the time until it goes out of scope under `name`, unless it is inside another phase.
+  class Phase {
+   public:
+    Phase(Control& control, const char* name) : control_(control), outer_(control.phase_) {
+      if (!outer_) control.phase_ = name;
+    }
+    Phase(const Phase&) = delete;
+    ~Phase() {
+      if (outer_) return;
+      const std::chrono::duration<double> time = Clock::now() - start_;
+      control_.stats[std::string(control_.phase_) + " seconds"] += time.count();
+      control_.phase_ = nullptr;
+    }
+
+   private:
+    Control& control_;
+    const char* outer_;
+    Clock::time_point start_ = Clock::now();
+  };
+
+  const size_t memory;  // bytes
+  // Called some twenty times a second with the phase and its share done. It throws to end the run.
+  std::function<void(const char*, double)> poll;
+  double done = 0;
+  std::map<std::string, double> stats;
+  uint64_t decisions = 0, conflicts = 0, cache_hits = 0;
+
+ private:
+  void look_up() {
+    next_look_ = steps_ + (1 << 15);
+    if (!poll || Clock::now() < next_poll_) return;
+    poll(phase_ ? phase_ : "set-up", done);
+    next_poll_ = Clock::now() + std::chrono::milliseconds(50);
+  }
+
+  Switches switches_;
+  uint64_t steps_ = 0, next_look_ = 0;
+  Clock::time_point next_poll_;
+  const char* phase_ = nullptr;
+};
+
+}  // namespace loenda

@@ -1,0 +1,129 @@
+// Turning a decomposition into a branching order.
+//
+// Each tree is rooted anew at its centroid, and a vertex's depth is that of the highest bag that
+// holds it. Branching by depth sets one separator after another, so a component's key depends on
+// one bag only. A narrow tree can be very tall, though, and every step down rereads the whole
+// component; such a tree is cut at centroids again and again instead.
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "decomposition.hpp"
+
+namespace loenda {
+namespace {
+
+class Rooting {
+ public:
+  Rooting(const Graph& graph, const Decomposition& decomposition, Control& control)
+      : control_(control),
+        tallest_(8 * std::exp2(std::min(decomposition.width, 32u))),
+        nodes_(graph.size()),
+        depths_(graph.size(), unknown) {
+    for (Var v : decomposition.order) {
+      form_bag(v, graph, decomposition);
+      const Var parent = decomposition.parent[v];
+      if (parent == no_var) {
+        pending_.emplace_back(v, 0);
+      } else {
+        nodes_[v].links.push_back(parent);
+        nodes_[parent].links.push_back(v);
+      }
+    }
+  }
+
+  std::vector<uint32_t> run() {
+    while (!pending_.empty()) {
+      const auto [start, depth] = pending_.back();
+      pending_.pop_back();
+      const Var root = centroid(start);
+      if (walk(root) > tallest_) {
+        const uint32_t next = settle(root, depth);
+        nodes_[root].cut = true;
+        for (Var v : nodes_[root].links)
+          if (!nodes_[v].cut) pending_.emplace_back(v, next);
+      } else {
+        for (Var v : walk_) nodes_[v].level = settle(v, v == root ? depth : nodes_[nodes_[v].from].level);
+      }
+    }
+    return std::move(depths_);
+  }
+
+ private:
+  static constexpr uint32_t unknown = UINT32_MAX;
+
+  struct Node {
+    std::vector<Var> bag, links;
+    Var from = no_var, seen_from = no_var;
+    uint32_t level = 0, weight = 0;
+    bool cut = false, formed = false;
+  };
+
+  // A bag is the vertex, its later neighbours and the later members of its children's bags.
+  void form_bag(Var v, const Graph& graph, const Decomposition& decomposition) {
+    std::vector<Var>& bag = nodes_[v].bag;
+    control_.require_memory(bytes_ += 4 * decomposition.sizes[v]);
+    bag.reserve(decomposition.sizes[v]);
+    const auto include = [&](std::span<const Var> vertices) {
+      control_.spend(vertices.size());
+      for (Var u : vertices)
+        if (!nodes_[u].formed && std::exchange(nodes_[u].seen_from, v) != v) bag.push_back(u);
+    };
+    include({&v, 1});
+    include(graph[v]);
+    for (Var child : nodes_[v].links) include(nodes_[child].bag);
+    nodes_[v].formed = true;
+  }
+
+  // Gives `depth` to the members of the bag that have none. Returns the depth for the bags below.
+  uint32_t settle(Var v, uint32_t depth) {
+    bool any = false;
+    for (Var u : nodes_[v].bag)
+      if (depths_[u] == unknown) depths_[u] = depth, any = true;
+    return depth + any;
+  }
+
+  // Lists the uncut bags around `root` breadth first, and returns the height.
+  uint32_t walk(Var root) {
+    walk_.assign(1, root);
+    nodes_[root].from = no_var;
+    nodes_[root].level = 0;
+    for (size_t at = 0; at < walk_.size(); ++at) {
+      const Node& node = nodes_[walk_[at]];
+      control_.spend(2 * node.links.size());
+      for (Var v : node.links) {
+        if (v == node.from || nodes_[v].cut) continue;
+        nodes_[v].from = walk_[at];
+        nodes_[v].level = node.level + 1;
+        walk_.push_back(v);
+      }
+    }
+    return nodes_[walk_.back()].level;
+  }
+
+  Var centroid(Var start) {
+    walk(start);
+    for (Var v : walk_) nodes_[v].weight = 1;
+    for (size_t at = walk_.size();;) {
+      const Node& node = nodes_[walk_[--at]];
+      if (2 * size_t(node.weight) > walk_.size()) return walk_[at];
+      nodes_[node.from].weight += node.weight;
+    }
+  }
+
+  Control& control_;
+  const double tallest_;
+  size_t bytes_ = 0;
+  std::vector<Node> nodes_;
+  std::vector<uint32_t> depths_;
+  std::vector<std::pair<Var, uint32_t>> pending_;  // a bag of each uncut piece, and its depth
+  std::vector<Var> walk_;
+};
+
+}  // namespace
+
+std::vector<uint32_t> depths(const Graph& graph, const Decomposition& decomposition, Control& control) {
+  return Rooting(graph, decomposition, control).run();
+}
+
+}  // namespace loenda

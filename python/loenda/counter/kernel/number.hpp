@@ -1,0 +1,110 @@
+// Exact signed integers. Most counts fit a machine word; only the others touch GMP.
+#pragma once
+
+#include <gmp.h>
+
+#include <cstdint>
+#include <cstdlib>
+#include <span>
+#include <string>
+
+namespace loenda {
+
+static_assert(sizeof(mp_limb_t) == 8 && sizeof(long) == 8, "the kernel needs a 64-bit Unix");
+
+class Number {
+ public:
+  Number(int64_t value = 0) : small_(value) { mpz_init(big_); }
+  Number(const Number& other) : Number() { *this = other; }
+  Number(Number&& other) noexcept : small_(other.small_), is_big_(other.is_big_) {
+    mpz_init(big_);
+    mpz_swap(big_, other.big_);
+  }
+  ~Number() { mpz_clear(big_); }
+
+  // Assignment keeps the limbs that are already allocated, so the search seldom calls malloc.
+  Number& operator=(int64_t value) {
+    small_ = value;
+    is_big_ = false;
+    return *this;
+  }
+  Number& operator=(const Number& other) {
+    small_ = other.small_;
+    is_big_ = other.is_big_;
+    if (is_big_) mpz_set(big_, other.big_);
+    return *this;
+  }
+
+  Number& operator+=(const Number& other) {
+    int64_t sum;
+    if (is_big_ || other.is_big_ || __builtin_add_overflow(small_, other.small_, &sum))
+      return add_big(other);
+    return *this = sum;
+  }
+  Number& operator*=(const Number& other) {
+    int64_t product;
+    if (is_big_ || other.is_big_ || __builtin_mul_overflow(small_, other.small_, &product))
+      return multiply_big(other);
+    return *this = product;
+  }
+  void shift_left(uint64_t bits);
+
+  bool operator==(const Number& other) const;
+  bool is_zero() const { return !is_big_ && small_ == 0; }
+  bool is_small() const { return !is_big_; }
+  int64_t small() const { return small_; }
+
+  // The form in the cache: a signed number of limbs, 0 for a small number, and the words.
+  int32_t signed_size() const { return is_big_ ? mpz_sgn(big_) * int32_t(mpz_size(big_)) : 0; }
+  static size_t words_for(int32_t signed_size) { return signed_size ? std::abs(signed_size) : 1; }
+  void store(uint64_t* words) const;
+  void load(int32_t signed_size, const uint64_t* words);
+
+  static Number from_hex(const std::string& text);
+  std::string hex() const;
+
+ private:
+  Number& add_big(const Number& other);
+  Number& multiply_big(const Number& other);
+  Number& settle();
+
+  int64_t small_;
+  bool is_big_ = false;  // exactly when the value does not fit small_
+  mpz_t big_;
+};
+
+// A running product. Small factors are gathered into a word before they meet the long number.
+class Product {
+ public:
+  void reset(int64_t value) {
+    word_ = value;
+    rest_ = 1;
+  }
+  void operator*=(const Number& factor) {
+    int64_t product;
+    if (!factor.is_small()) {
+      rest_ *= factor;
+    } else if (__builtin_mul_overflow(word_, factor.small(), &product)) {
+      rest_ *= word_;
+      word_ = factor.small();
+    } else {
+      word_ = product;
+    }
+  }
+  void shift_left(uint64_t bits) {
+    if (bits < 62) *this *= int64_t(1) << bits;
+    else rest_.shift_left(bits);
+  }
+  bool is_zero() const { return word_ == 0 || rest_.is_zero(); }
+  const Number& value() {
+    if (word_ != 1) rest_ *= word_;
+    word_ = 1;
+    return rest_;
+  }
+
+ private:
+  int64_t word_ = 1;
+  Number rest_ = 1;
+};
+
+}  // namespace loenda

@@ -1,0 +1,56 @@
+// Vivification: with a clause switched off, assume its literals false, one by one. A literal
+// that is false already can go. A conflict shows that the other clauses imply this one.
+#include <algorithm>
+#include <numeric>
+
+#include "preprocess.hpp"
+#include "solver.hpp"
+
+namespace loenda {
+
+void vivify(Formula& formula, uint64_t budget, Control& control) {
+  Solver solver(formula, control);
+  const uint64_t limit = control.after(budget);
+  auto& clauses = formula.clauses;
+  ByLit<uint32_t> occurrences(formula.num_vars());
+  for (const Clause& clause : clauses)
+    for (Lit lit : clause) ++occurrences[lit];
+  // Long clauses first: of two that imply each other, the shorter one should stay.
+  std::vector<uint32_t> queue(clauses.size());
+  std::iota(queue.begin(), queue.end(), 0);
+  std::ranges::stable_sort(queue, std::greater(), [&](uint32_t at) { return clauses[at].size(); });
+  const int mode = int(control.setting("vivification"));
+
+  Clause order, kept;
+  for (uint32_t index : queue) {
+    if (control.steps() >= limit || solver.refuted()) break;
+    if (std::ranges::any_of(clauses[index], [&](Lit lit) { return solver.value(lit); })) continue;
+    if (mode == 2 && clauses[index].size() == 2) break;
+    order = clauses[index];
+    std::ranges::sort(order, std::greater(), [&](Lit l) { return std::pair(occurrences[l], l); });
+    solver.set_enabled(index, clauses[index], false);
+    kept.clear();
+    bool implied = false;
+    for (Lit lit : order) {
+      if (solver.value(lit) < 0) continue;
+      kept.push_back(lit);
+      if ((implied = !solver.assume(~lit))) break;
+    }
+    solver.backtrack(0);
+    if (mode == 3) implied = false;
+    if (!implied && kept.size() == order.size()) {
+      solver.set_enabled(index, clauses[index], true);
+      continue;
+    }
+    clauses[index].clear();
+    if (implied) continue;
+    tidy(kept);
+    clauses.push_back(kept);
+    if (kept.size() == 1) solver.fix(kept[0]);
+    else solver.add_original(kept);
+  }
+  std::erase(clauses, Clause());
+  normalize(formula, control);
+}
+
+}  // namespace loenda

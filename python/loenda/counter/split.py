@@ -1,0 +1,70 @@
+"""A count as a sum over disjoint cubes, which separate workers can take."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import product
+from typing import TYPE_CHECKING
+
+from loenda.counter import _kernel, problem
+from loenda.counter.driver import limits
+from loenda.counter.run import Run, kernel_memory
+
+if TYPE_CHECKING:
+    from loenda.formula.cnf import Cnf, Count, Cube
+    from loenda.options import Options
+
+ROUNDS_ALONE = 2  # the short search, then preprocessing, decomposition and a longer search
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """A preprocessed and decomposed formula. Cubes speak of its variables, not the input's."""
+
+    task: _kernel.Problem
+    priority: list[float]
+    switches: dict[str, int]
+    scale: Count
+
+    def cubes(self, number: int) -> list[Cube]:
+        """About `number` cubes that divide all assignments, over the decomposition's root."""
+        roles = self.task[2]
+        variables = [v for v, role in enumerate(roles, 1) if role != problem.HIDDEN]
+        variables.sort(key=lambda v: -self.priority[v - 1])
+        return list(product(*((v, -v) for v in variables[: (number - 1).bit_length()])))
+
+    def finish(self, total: int) -> Count:
+        """The input's count, given the sum of all cubes' parts."""
+        return total * int(self.task[4], 16) * self.scale
+
+
+def prepare(cnf: Cnf, options: Options) -> Count | Prepared:
+    """The count of an easy formula, or else the work that is to be shared out."""
+    task, scale = problem.weighted(cnf)
+    switches, memory = limits(cnf, options)
+    counter = _kernel.Counter(switches, memory)
+    with Run(counter, options) as poll:
+        counter.load(task, False, poll)
+        if any(counter.advance(poll) for _ in range(ROUNDS_ALONE)):
+            return int(counter.count(), 16) * scale
+        return Prepared(*counter.plan(), switches, scale)
+
+
+class Searcher:
+    """Counts cubes one after another, keeping its cache and its learned clauses."""
+
+    def __init__(self, prepared: Prepared, memory: int | None) -> None:
+        self._prepared = prepared
+        self._memory = kernel_memory(memory, prepared.task[0])
+        self._job: _kernel.Searcher | None = None
+
+    def count(self, cube: Cube, steps: int, options: Options) -> tuple[int, list[Cube]]:
+        """A part of the cube's count and, if the steps ran out, cubes that make up the rest."""
+        kept, self._job = self._job, None  # a job that was interrupted must not be used again
+        job = kept or _kernel.Searcher(self._prepared.switches, self._memory)
+        with Run(job, options) as poll:
+            if not kept:
+                job.load(self._prepared.task, self._prepared.priority, poll)
+            part, rest = job.count(cube, steps, poll)
+        self._job = job
+        return int(part, 16), [tuple(other) for other in rest]

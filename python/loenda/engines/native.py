@@ -1,0 +1,29 @@
+"""The compiled counter as an engine."""
+
+from __future__ import annotations
+
+from loenda.counter import driver
+from loenda.engines.protocol import Engine
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from loenda.formula.cnf import Cnf, Count, Cube
+    from loenda.options import Options
+
+
+class NativeEngine(Engine):
+    """The default engine."""
+
+    name = "native"
+    abilities = frozenset({"count", "solve", "models", "weights", "projection"})
+
+    def count(self, cnf: Cnf, options: Options) -> Count:
+        return driver.count(cnf, options)
+
+    def solve(self, cnf: Cnf, options: Options) -> Cube | None:
+        return driver.solve(cnf, options)
+
+    def models(self, cnf: Cnf, options: Options) -> Iterator[Cube]:
+        return driver.models(cnf, options)
