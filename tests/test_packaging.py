@@ -18,6 +18,7 @@ pytestmark = pytest.mark.packaging
 def run(*command, cwd):
     variables = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     variables |= {"SWIPL": swipl.best().program, "LOENDA_BRIDGE": "process"}
+    variables["SKBUILD_CMAKE_BUILD_TYPE"] = "None"  # the optimiser is slow, and not on trial here
     done = subprocess.run(command, cwd=cwd, env=variables, capture_output=True, text=True)
     offline = done.returncode and "Retrying (Retry(" in done.stderr
     need(not offline, "pip cannot reach its package index")
