@@ -108,7 +108,13 @@ janus(Name, Arguments) :-
     Goal =.. [Name|Arguments],
     call(janus:Goal).
 
-shim([ 'from fractions import Fraction',
+% library(janus) enters a virtual environment without reading its .pth files, on which an
+% editable install depends.
+shim([ 'import os, site, sys',
+       'from fractions import Fraction',
+       'if "loenda" not in sys.modules and sys.prefix == os.environ.get("VIRTUAL_ENV"):',
+       '    for folder in site.getsitepackages([sys.prefix]):',
+       '        site.addsitedir(folder)',
        'from loenda import LimitError, LoendaError, count',
        'def answer(clauses, num_vars, triples, shown, seconds):',
        '    try:',
