@@ -103,7 +103,7 @@ class WeightLines:
         if num_vars > MAX_CACHET_VARIABLES:
             raise self.notes.error(
                 0,
-                f"Cachet's form has a limit of {MAX_CACHET_VARIABLES:,} variables; use 'c p weight'",
+                f"'w' lines have a limit of {MAX_CACHET_VARIABLES:,} variables; use 'c p weight'",
             )
         half, one = Fraction(1, 2), Fraction(1)
         weights = {x: half for variable in range(1, num_vars + 1) for x in (variable, -variable)}
