@@ -1,6 +1,7 @@
 """Race loenda against Ganak, d4 and TiDiDi, as whole processes on one core each."""
 
 import argparse
+import compileall
 import os
 import queue
 import sys
@@ -9,14 +10,21 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib import metadata
 from pathlib import Path
 
+import loenda
 from tests.benchmarks import instances, report, run_peer
 from tests.benchmarks.measure import machine, measure
 
-PACKAGES = {"loenda": "loenda", "ganak": "pyganak", "d4": "d4solver", "tididi": "tididi-cnf"}
+PACKAGES = {"ganak": "pyganak", "d4": "d4solver", "tididi": "tididi-cnf"}
+COUNTERS = [report.OURS, *PACKAGES]
 
 
 def loenda_command(path, megabytes, *flags):
     return [sys.executable, "-m", "loenda", "count", path, "--memory", f"{megabytes}M", *flags]
+
+
+def byte_compile():
+    """Do for a source tree what pip has done for the peers."""
+    compileall.compile_dir(Path(loenda.__file__).parent, quiet=2)
 
 
 def command(counter, instance, megabytes):
@@ -38,8 +46,8 @@ def positive(convert):
 def arguments():
     parser = argparse.ArgumentParser(prog="python -m tests.benchmarks.race", description=__doc__)
     instances.add_selection(parser)
-    add, counters = parser.add_argument, instances.some_of(PACKAGES)
-    add("--counters", type=counters, default=list(PACKAGES), help=",".join(PACKAGES))
+    add, counters = parser.add_argument, instances.some_of(COUNTERS)
+    add("--counters", type=counters, default=COUNTERS, help=",".join(COUNTERS))
     add("--timeout", type=positive(float), default=20.0, metavar="SECONDS", help="default: 20")
     add("--memory", type=positive(int), default=8000, metavar="MB", help="default: 8000")
     add("--side-by-side", type=positive(int), default=1, metavar="N", help="processes at a time")
@@ -55,15 +63,15 @@ def arguments():
 
 
 def versions(parser, counters):
-    found = {}
-    for counter in counters:
-        try:
-            found[counter] = metadata.version(PACKAGES[counter])
-        except metadata.PackageNotFoundError:
-            if counter != report.OURS:
-                parser.error(f"{counter} is not installed: pip install 'loenda[peers]'")
-            found[counter] = "(from source)"
-    return found
+    try:
+        return {
+            counter: metadata.version(PACKAGES[counter])
+            if counter in PACKAGES
+            else loenda.__version__
+            for counter in counters
+        }
+    except metadata.PackageNotFoundError as error:
+        parser.error(f"{error.name} is not installed: pip install 'loenda[peers]'")
 
 
 def keep(results, earlier, counters):
@@ -141,6 +149,7 @@ def main(argv=None):
         args.out.parent.mkdir(parents=True, exist_ok=True)
     except (OSError, ValueError) as error:
         parser.error(str(error))
+    byte_compile()
     try:
         race(results, args.out)
     except KeyboardInterrupt:

@@ -6,6 +6,8 @@ import subprocess
 import time
 from pathlib import Path
 
+from loenda.parallel import store
+
 
 def alive(pid):
     state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True)
@@ -51,3 +53,8 @@ def die_once_at_seven(marker, number):
         Path(marker).touch()
         os.kill(os.getpid(), signal.SIGKILL)
     return number * number
+
+
+def running_tasks():
+    """For each job that this process holds, how many of its tasks are running."""
+    return [entry.running for entry in store._entries.values()]

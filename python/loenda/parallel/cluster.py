@@ -16,6 +16,7 @@ from distributed import Client, KilledWorker, WorkerPlugin
 from distributed.cfexecutor import ClientExecutor
 from distributed.comm.addressing import get_address_host_port
 
+from loenda import __version__
 from loenda.errors import EngineError, InputError, TimeLimitError
 from loenda.parallel import store
 from loenda.parallel.workers import POLL, Workers
@@ -35,8 +36,11 @@ class _Delivery(WorkerPlugin):  # type: ignore[misc]
     def __init__(self, name: str, packed: bytes) -> None:
         self.name = name
         self.packed = packed
+        self.version = __version__
 
     def setup(self, worker: object) -> None:
+        if self.version != __version__:  # it might read the prepared formula differently
+            raise ImportError(f"a worker has {__version__}, not {self.version}")
         store.install(self.name, self.packed)
 
     def teardown(self, worker: object) -> None:
@@ -66,9 +70,13 @@ class Cluster(Workers):
         super().start(job)
         self._survey()
         try:
-            self._ask(self._client.register_plugin, _Delivery(self.key, self.packed))
+            self._ask(self._deliver)
         except ImportError as error:
             raise EngineError(f"the cluster needs this version of loenda: {error}") from error
+
+    def _deliver(self) -> None:
+        with contextlib.suppress(OSError):  # a worker has just died; the others got theirs
+            self._client.register_plugin(_Delivery(self.key, self.packed))
 
     def finished(self) -> Iterator[tuple[Any, Any]]:
         if time.monotonic() - self._surveyed > SURVEY_SECONDS:

@@ -1,0 +1,164 @@
+"""Counts, maps and faults on a real Dask cluster."""
+
+import contextlib
+import os
+import signal
+import socket
+import subprocess
+import sys
+from fractions import Fraction
+from importlib import import_module
+from importlib.util import find_spec
+
+import pytest
+
+from loenda.errors import EngineError, InputError, TimeLimitError
+from loenda.formula.write import dimacs
+from loenda.parallel.counting import count
+from loenda.parallel.mapping import ordered_map
+from tests.parallel.dask_cluster import DaskCluster
+from tests.parallel.formulas import AIS9, AIS9_MODELS, ENDLESS, eager
+from tests.parallel.support import Loads, eventually, running_tasks
+from tests.support import EXAMPLES, need, run_cli
+
+need(find_spec("distributed"), "dask.distributed is not installed")
+
+
+@pytest.fixture(scope="module")
+def dask(tmp_path_factory):
+    with contextlib.closing(DaskCluster(tmp_path_factory.mktemp("dask"))) as dask:
+        dask.start(workers=2)
+        yield dask
+
+
+@pytest.fixture
+def client(dask):
+    """A client of two idle workers, which the test must leave with nothing to hold or to do."""
+    with import_module("distributed").Client(dask.address, set_as_default=False) as client:
+        client.wait_for_workers(2, timeout=120)
+        yield client
+        eventually(lambda: not any(client.run(running_tasks).values()))
+        eventually(lambda: not any(client.processing().values()))
+
+
+def test_an_address_a_client_and_its_executor_all_count(dask, client, short_tasks):
+    short_tasks(300_000)
+    for where in dask.address, client, client.get_executor():
+        options = eager()
+        assert count(AIS9, options, executor=where) == AIS9_MODELS
+        assert options.stats["workers"] == 2
+
+
+def test_weights_and_projection(client):
+    # The first 81 variables place the 9 numbers, and so settle the rest.
+    placed = range(1, 82)
+    cnf = AIS9.replace(weights=dict.fromkeys(placed, Fraction(1, 3)), projection=placed)
+    options = eager()
+    assert count(cnf, options, executor=client) == Fraction(AIS9_MODELS, 3**9)
+    assert options.stats["cubes"] > 1
+
+
+def test_each_worker_loads_the_job_once(client, tmp_path):
+    squares = ordered_map(Loads(tmp_path), range(300), executor=client)
+    assert list(squares) == [n * n for n in range(300)]
+    assert {file.read_text() for file in tmp_path.iterdir()} == {"loaded\n"}
+
+
+def test_workers_with_another_version_are_refused(client, monkeypatch):
+    monkeypatch.setattr("loenda.parallel.cluster.__version__", "0.0")
+    with pytest.raises(EngineError, match="needs this version of loenda"):
+        count(AIS9, eager(), executor=client)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ("fuzz", "--cases", 30, "--engines", "python,dpll"),
+        ("crosscheck", EXAMPLES, "--engines", "dpll,native"),
+    ],
+)
+def test_commands_say_what_they_say_alone(words, dask, client, tmp_path):
+    alone = run_cli(*words, cwd=tmp_path)
+    shared = run_cli(*words, "--scheduler", dask.address, cwd=tmp_path)
+    assert (shared.returncode, shared.stderr) == (0, "")
+    assert shared.stdout.splitlines()[1:] == alone.stdout.splitlines()[1:] != []  # but the time
+
+
+def test_killing_every_worker_in_mid_count_costs_only_time(dask, client, short_tasks):
+    victims = list(dask.workers)
+
+    def kill(stats):
+        if victims and stats.get("cubes", 0) >= 4:
+            victims.pop().kill()
+            dask.workers.append(dask.spawn_worker())
+
+    short_tasks(100_000)
+    assert count(AIS9, eager(kill), executor=client) == AIS9_MODELS
+    assert not victims
+    client.wait_for_workers(2, timeout=120)
+
+
+def test_a_time_out_cancels_the_running_tasks(client, short_tasks):
+    def expire(stats):
+        eventually(lambda: [1] in client.run(running_tasks).values())
+        options.deadline.seconds = 1e-9
+
+    short_tasks(10**15)
+    options = eager(expire)
+    with pytest.raises(TimeLimitError):
+        count(ENDLESS, options, executor=client)
+
+
+@contextlib.contextmanager
+def endless_count(dask, client, folder):
+    (folder / "endless.cnf").write_text(dimacs(ENDLESS))
+    words = ["-m", "loenda", "count", folder / "endless.cnf", "--scheduler", dask.address]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, *words], start_new_session=True, **pipes) as process:
+        try:
+            eventually(lambda: [1] in client.run(running_tasks).values())
+            yield process
+        finally:
+            process.kill()
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.pid, 0)
+
+
+def test_ctrl_c_prints_no_count(dask, client, tmp_path):
+    with endless_count(dask, client, tmp_path) as process:
+        process.send_signal(signal.SIGINT)
+        output, errors = process.communicate(timeout=120)
+    assert (process.returncode, output) == (130, "")
+    assert "Traceback" not in errors
+
+
+def test_a_frozen_scheduler_does_not_hold_up_the_time_limit(dask, client, monkeypatch):
+    monkeypatch.setattr("loenda.parallel.cluster.GOODBYE_SECONDS", 0.1)
+    dask.scheduler.send_signal(signal.SIGSTOP)
+    try:
+        with pytest.raises(TimeLimitError):
+            count(ENDLESS, eager(timeout=1), executor=client)
+    finally:
+        dask.scheduler.send_signal(signal.SIGCONT)
+
+
+def test_a_lost_scheduler_is_one_clear_error(tmp_path):
+    with contextlib.closing(DaskCluster(tmp_path)) as dask:
+        dask.start(workers=1)
+        client = import_module("distributed").Client(dask.address, set_as_default=False)
+        with client, endless_count(dask, client, tmp_path) as process:
+            client.close()
+            dask.scheduler.kill()
+            output, errors = process.communicate(timeout=120)
+    assert (process.returncode, output) == (2, "")
+    assert errors == f"loenda: lost the scheduler at {dask.address} before the work was done\n"
+
+
+def test_addresses_that_lead_nowhere(monkeypatch):
+    monkeypatch.setattr("loenda.parallel.cluster.CONNECT_SECONDS", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        with pytest.raises(EngineError, match="no Dask scheduler answers"):
+            count(AIS9, eager(), executor=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+    with pytest.raises(InputError, match="is not an address"):
+        count(AIS9, eager(), executor="nonsense://")

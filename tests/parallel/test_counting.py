@@ -1,0 +1,129 @@
+import multiprocessing
+import random
+import subprocess
+import sys
+import threading
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from fractions import Fraction
+
+import pytest
+
+import loenda
+from loenda.counter.run import INTERPRETER_BYTES
+from loenda.counter.switches import random_switches
+from loenda.engines.child import ChildDiedError
+from loenda.errors import InputError, TimeLimitError
+from loenda.formula.families import random_ksat
+from loenda.options import Options
+from loenda.parallel import conquer, store
+from loenda.parallel.counting import count
+from tests.parallel.formulas import AIS9, AIS9_MODELS, ENDLESS, eager
+from tests.support import EXAMPLES, run_cli
+
+
+def threads():
+    return [thread for thread in threading.enumerate() if thread.name.startswith("loenda_")]
+
+
+@pytest.mark.parametrize("kind", ["mc", "wmc", "pmc", "pwmc"])
+def test_all_kinds_match_the_truth_table_for_any_number_of_jobs(kind, short_tasks):
+    rng, shared = random.Random(kind), 0
+    for _ in range(30):
+        short_tasks(rng.choice([1, 300, 3000]))
+        cnf = random_ksat(rng, 16, rng.randint(20, 60))
+        if "w" in kind:
+            weights = {x: Fraction(rng.randint(-1, 5), 3) for x in range(-9, 10) if x}
+            cnf = cnf.replace(weights=weights, multiplier=Fraction(2, 7))
+        if "p" in kind:
+            cnf = cnf.replace(projection=rng.sample(range(1, 17), 11))
+        options = Options(switches=random_switches(rng) | {"effort": 1})
+        jobs = rng.choice([2, 3, 8])
+        assert count(cnf, options, jobs=jobs) == loenda.count(cnf, engine="truth-table")
+        shared += "cubes" in options.stats
+    assert shared >= 10
+    assert not threads()
+
+
+def test_long_cubes_are_split_and_progress_only_grows(short_tasks):
+    short_tasks(20_000)
+    options, shares = eager(), []
+    options.progress = lambda phase, share: "workers" in options.stats and shares.append(share)
+    assert count(AIS9, options, jobs=2) == AIS9_MODELS
+    assert options.stats["cubes"] > 4 * conquer.CUBES_PER_WORKER
+    assert shares == pytest.approx(sorted(shares))
+    assert shares[-1] == pytest.approx(1)
+
+
+def test_a_process_pool(short_tasks):
+    short_tasks(200_000)
+    options = eager()
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        assert count(AIS9, options, executor=pool) == AIS9_MODELS
+    assert options.stats["workers"] == 2
+
+
+def test_results_that_are_lost_are_counted_once(short_tasks):
+    class Lossy(ThreadPoolExecutor):
+        calls = 0
+
+        def submit(self, function, *arguments):
+            self.calls += 1
+            return super().submit(self.lose if self.calls % 7 == 0 else function, *arguments)
+
+        def lose(self, *arguments):
+            store.run(*arguments)
+            raise ChildDiedError
+
+    short_tasks(20_000)
+    with Lossy(3) as executor:
+        assert count(AIS9, eager(), executor=executor) == AIS9_MODELS
+    assert executor.calls > 14
+
+
+@pytest.mark.parametrize(("megabytes", "workers"), [(200, 4), (44, 2)])
+def test_the_memory_is_shared_out_among_kept_searchers(megabytes, workers, monkeypatch):
+    limits, real = [], conquer.split.Searcher
+
+    def searcher(prepared, memory):
+        limits.append(memory - INTERPRETER_BYTES)
+        return real(prepared, memory)
+
+    monkeypatch.setattr(conquer.split, "Searcher", searcher)
+    options = eager(memory=megabytes << 20)
+    assert count(AIS9, options, jobs=4) == AIS9_MODELS
+    assert 1 <= len(limits) <= options.stats["workers"] == workers
+    assert limits[0] * workers + INTERPRETER_BYTES == pytest.approx(megabytes << 20)
+
+
+def interrupt(stats):
+    raise KeyboardInterrupt
+
+
+@pytest.mark.parametrize(
+    ("settings", "error"),
+    [({"timeout": 1}, TimeLimitError), ({"progress": interrupt}, KeyboardInterrupt)],
+)
+def test_stopping_cancels_long_tasks_and_frees_the_workers(settings, error, short_tasks):
+    short_tasks(10**15)
+    with pytest.raises(error):
+        count(ENDLESS, eager(**settings), jobs=2)
+    assert not threads()
+    assert not store._entries
+
+
+def test_an_easy_formula_does_not_pay_for_workers():
+    script = (
+        "import loenda, sys\n"
+        "print(loenda.count([[1, 2]], jobs=64), 'loenda.parallel.workers' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script]) == b"3 False\n"
+
+
+def test_bad_arguments_are_refused_even_for_an_easy_formula():
+    with pytest.raises(InputError, match="jobs must be"):
+        loenda.count([[1]], jobs=-1)
+    with pytest.raises(InputError, match="executor must be"):
+        loenda.count([[1]], executor=object())
+    refused = run_cli("count", EXAMPLES / "ais6.cnf", "--jobs", "0")
+    assert (refused.returncode, refused.stdout) == (2, "")
+    assert "at least 1" in refused.stderr
