@@ -62,7 +62,8 @@ def with_janus(tmp_path_factory):
     (folder / "config.h").touch()
     (folder / "python").mkdir()
     shutil.copy(sources / "janus.pl", folder)
-    shutil.copy(sources / "janus.py", folder / "python")
+    for name in ("janus.py", "janus_swi.py"):
+        shutil.copy(sources / name, folder / "python")
     libraries, version = sysconfig.get_config_vars("LIBDIR", "LDVERSION")
     words = ["cc", "-shared", "-fPIC", "-w", "-o", folder / "janus.so", sources / "janus.c"]
     words += [f"-I{path}" for path in (folder, f"{swipl.home}/include")]

@@ -36,6 +36,15 @@ def test_only_knk_and_dpllp_export_operators(swipl):
     run(swipl, goal)
 
 
+def test_the_arrow_can_be_left_out_to_keep_single_sided_rules(swipl, tmp_path):
+    source = tmp_path / "rules.pl"
+    source.write_text(
+        ":- use_module(library(dpllp), except([op(_, _, =>)])).\n"
+        "solved(B) => dpllp(A & (A => B)), print(B).\n"
+    )
+    assert run(swipl, "solved(_)", files=[source]) == "1"
+
+
 def test_every_export_has_a_pldoc_header(swipl):
     goal = (
         f"doc_collect(true), forall(member(M, {NAMES}), use_module(library(M), [])), "
