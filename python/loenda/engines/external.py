@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import glob
 import os
 import shlex
 import shutil
@@ -10,6 +11,7 @@ import signal
 import subprocess
 import tempfile
 import time
+from collections import defaultdict
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
@@ -63,7 +65,7 @@ class ExternalEngine(Engine):
 
 
 def _run(words: list[str], deadline: Deadline) -> str:
-    """The program's standard output. Its whole process group is gone on return."""
+    """The program's standard output. It and its children are gone on return."""
     # Files, not pipes: a child that outlives the program would hold a pipe open.
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
         try:
@@ -80,12 +82,27 @@ def _run(words: list[str], deadline: Deadline) -> str:
                     raise UnreadableError(f"printed more than {MAX_OUTPUT >> 20} MB")
                 time.sleep(min(0.05, 0.0005 + (time.monotonic() - start) / 20))
         finally:
-            with contextlib.suppress(ProcessLookupError, PermissionError):
-                os.killpg(process.pid, signal.SIGKILL)
+            family = _descendants(process.pid) if process.returncode is None else []
+            for pid in (-process.pid, *family):
+                with contextlib.suppress(ProcessLookupError, PermissionError):
+                    os.kill(pid, signal.SIGKILL)
             process.wait()
         if process.returncode not in _SUCCESS:
             raise _crash(process.returncode, _text(err).strip() or _text(out).strip())
         return _text(out)
+
+
+def _descendants(pid: int) -> list[int]:
+    """The processes below one, where the system tells. `timeout` and its like leave the group."""
+    children: defaultdict[int, list[int]] = defaultdict(list)
+    for path in glob.glob("/proc/[0-9]*/stat"):
+        with contextlib.suppress(OSError, IndexError), open(path, "rb") as stat:
+            parent = int(stat.read().rpartition(b")")[2].split()[1])
+            children[parent].append(int(path.split("/")[2]))
+    found = children.pop(pid, [])
+    for child in found:  # the list grows meanwhile
+        found += children.pop(child, [])
+    return found
 
 
 def _text(file: IO[bytes]) -> str:

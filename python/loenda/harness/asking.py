@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import os
 import time
 import traceback
 from collections.abc import Generator, Iterator
@@ -10,6 +12,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
 
 from loenda.engines import table
+from loenda.engines.child import Child, ChildDiedError, pack
 from loenda.engines.external import CrashError
 from loenda.engines.output import UnreadableError
 from loenda.engines.protocol import Engine
@@ -17,7 +20,7 @@ from loenda.errors import LimitError, LoendaError, MissingError, TimeLimitError,
 from loenda.formula.cnf import Cnf
 from loenda.harness.entrants import Entrant
 from loenda.harness.rewrite import clauses_of, unweighted
-from loenda.options import Options
+from loenda.options import Deadline, Options
 
 if TYPE_CHECKING:
     from loenda.formula.cnf import Count, Cube
@@ -25,6 +28,8 @@ if TYPE_CHECKING:
 Item = TypeVar("Item")
 JOBS = ("count", "solve", "models")
 _MAX_LISTED = 2_000_000  # literals in a list of models
+_GRACE = 10  # seconds for a child process to start, and to notice its own time limit
+_idle: dict[int, list[Child]] = {}  # by process, in case of a fork
 _STATUSES = (
     (TimeLimitError, "timeout"),
     (LimitError | MemoryError, "limit"),
@@ -77,6 +82,35 @@ class Answer:
 
 def ask(entrant: Entrant, cnf: Cnf, terms: Terms, jobs: tuple[str, ...] = JOBS) -> Answer:
     """Have the engine do each of `jobs` that it can, until one goes wrong."""
+    if entrant.source == "native":
+        return _ask_apart(entrant, cnf, terms, jobs)
+    return _ask_here(entrant, cnf, terms, jobs)
+
+
+def _ask_apart(entrant: Entrant, cnf: Cnf, terms: Terms, jobs: tuple[str, ...]) -> Answer:
+    """Ask in a child process, so that a crash or a hang of compiled code is a finding like any."""
+    idle = _idle.setdefault(os.getpid(), [])
+    try:
+        child = idle.pop()
+    except IndexError:
+        child = Child("its process", pack(_ask_here), foreign=True)
+    deadline = Deadline(terms.timeout and len(jobs) * terms.timeout + _GRACE)
+    answer = Answer()
+    try:
+        answer = child.call(entrant, cnf, terms, jobs, check=deadline.check)
+    except (ChildDiedError, TimeLimitError) as error:
+        answer.record(error)
+    idle.append(child)
+    return answer
+
+
+@atexit.register
+def _close_idle() -> None:
+    for child in _idle.pop(os.getpid(), ()):
+        child.close()
+
+
+def _ask_here(entrant: Entrant, cnf: Cnf, terms: Terms, jobs: tuple[str, ...]) -> Answer:
     engine, answer = entrant.engine, Answer()
     jobs = tuple(job for job in jobs if job in engine.abilities)
     start = time.perf_counter()

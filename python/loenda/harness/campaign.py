@@ -224,7 +224,7 @@ class Campaign:
                 final.append((edges, finding))
                 self.report.findings.append(finding)
                 if self._out is not None:
-                    finding.save(self._out, entrants, terms)
+                    finding.save(self._out, reduction.entrants, terms)
 
 
 def _at_least(value: object, name: str, least: int) -> int:

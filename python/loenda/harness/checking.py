@@ -170,4 +170,4 @@ class Checker:
                 report.findings.append(finding)
                 self.findings.append(finding)
                 if self.out is not None:
-                    finding.save(self.out, self.entrants, self.terms)
+                    finding.save(self.out, reduction.entrants, self.terms)

@@ -1,7 +1,7 @@
 """The edges at which counters fail: formulas that have one, and a way to tell which they have.
 
-The wide formulas here stay easy for a counter that branches on 1, 2, 3, ... in turn: whatever
-does not end with a single true literal is on the lowest variables.
+The wide formulas here stay easy for a counter that knows nothing of components: each has one long
+clause, and all else is on the lowest few variables.
 """
 
 from __future__ import annotations
@@ -105,7 +105,7 @@ def long_clause(rng: Random, n: int) -> Drawn:
 def comparison(rng: Random, n: int) -> Drawn:
     """The binary numbers of some 54 to 80 digits that are at least a given odd one."""
     size = rng.choice((rng.randint(54, 64), rng.randint(65, 80)))
-    ones = sorted({*rng.sample(range(1, size), rng.randint(1, 4)), size})
+    ones = sorted({*rng.sample(range(1, 6), rng.randint(1, 3)), size})
     clauses = [[*(v for v in range(1, one) if v not in ones), one] for one in ones]
     least = sum(2 ** (size - one) for one in ones)
     return Drawn(rewrite.flip(Cnf(clauses, size), rng), 2**size - least)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from random import Random
 from typing import TypeAlias
 
+from loenda.counter import switches as native
 from loenda.engines import table
 from loenda.engines.external import ExternalEngine
 from loenda.engines.function import FunctionEngine
@@ -56,9 +57,8 @@ class Entrant:
             techniques = getattr(self.engine, "techniques", ())
             switches = {name: 0 for name in techniques if rng.random() < 0.3}
             if self.source == "native":
-                from loenda.counter.switches import random_switches
-
-                switches = random_switches(rng)
+                drawn = native.random_switches(rng).items()
+                switches = {name: value for name, value in drawn if value != native.DEFAULTS[name]}
         return replace(self, heuristic=heuristic, switches={**switches, **self.switches})
 
 
@@ -144,9 +144,7 @@ def _named(spec: str) -> list[Entrant]:
 
 def _switch_names(engine: Engine) -> Sequence[str]:
     if engine.name == "native":
-        from loenda.counter.switches import DEFAULTS
-
-        return list(DEFAULTS)
+        return list(native.DEFAULTS)
     return getattr(engine, "techniques", ())
 
 

@@ -53,6 +53,12 @@ class _Trial:
         self.truth = case.truth or arbitrate(case.cnf)
         self.report = Report(size_of(case.cnf), self.answers, self.truth)
         self.borne_out: set[str] = set()
+        self.plain = clauses_of(case.cnf)
+        self.flaws = {  # of the solvers' models
+            name: cubes.flaw(self.plain, [answer.model])
+            for name, answer in self.answers.items()
+            if answer.model is not None
+        }
 
     def run(self) -> Report:
         if self.truth:
@@ -98,6 +104,10 @@ class _Trial:
 
     def _counts_together(self) -> None:
         counts = self.report.counts
+        if (witness := self._witness()) and self.cnf.weights is None and self.cnf.multiplier:
+            for name in [name for name, count in counts.items() if count == 0]:
+                self._accuse(name, "wrong-count", f"counts 0, but {witness}")
+                del counts[name]
         if not counts:
             return
         exact = {name: count for name, count in counts.items() if not isinstance(count, Rounded)}
@@ -160,27 +170,24 @@ class _Trial:
 
     def _solutions(self) -> None:
         """Check each solver's model, and each claim that there is none."""
-        solvers = {n: each for n, each in self.answers.items() if each.satisfiable is not None}
-        if not solvers:
-            return
-        self.report.compared.append("satisfiability, and each solver's model against the clauses")
-        plain = clauses_of(self.cnf)
-        witness = None
-        for name, answer in solvers.items():
-            if answer.model is not None:
-                if flaw := cubes.flaw(plain, [answer.model]):
-                    self._accuse(name, "wrong-model", flaw)
-                    continue
-                witness = f"{name} found the model {brief(answer.model)}"
-                if answer.count is None:
-                    self.borne_out.add(name)
-        if witness and not self.truth and self.cnf.weights is None and self.cnf.multiplier:
-            for name in [name for name, count in self.report.counts.items() if count == 0]:
-                self._accuse(name, "wrong-count", f"counts 0, but {witness}")
-        if deniers := [name for name, answer in solvers.items() if not answer.satisfiable]:
-            self._denials(deniers, witness, self.truth if plain is self.cnf else arbitrate(plain))
+        for name, flaw in self.flaws.items():
+            if flaw:
+                self._accuse(name, "wrong-model", flaw)
+            elif self.answers[name].count is None:
+                self.borne_out.add(name)
+        deniers = [name for name, answer in self.answers.items() if answer.satisfiable is False]
+        if deniers:
+            self._denials(deniers, self.truth if self.plain is self.cnf else arbitrate(self.plain))
+        if deniers or self.flaws:
+            self.report.compared.append("satisfiability, and each model against the clauses")
 
-    def _denials(self, deniers: list[str], witness: str | None, truth: Truth | None) -> None:
+    def _witness(self) -> str | None:
+        """Proof that there is a model, in words."""
+        name = next((name for name, flaw in self.flaws.items() if flaw is None), None)
+        return name and f"{name} found the model {brief(self.answers[name].model)}"
+
+    def _denials(self, deniers: list[str], truth: Truth | None) -> None:
+        witness = self._witness()
         if truth and truth.value:
             witness = f"the {truth.oracle} counts {_show(truth.value)}"
         counts = {} if truth else self.report.counts

@@ -12,7 +12,7 @@ from loenda.harness.asking import Terms
 from loenda.harness.entrants import Entrant
 from loenda.harness.findings import Finding
 from loenda.harness.judge import SLOW, Case, judge
-from loenda.harness.oracles import arbitrate
+from loenda.harness.oracles import Truth, arbitrate
 from loenda.harness.report import Fault, Report
 from loenda.harness.shrink import Shrinker
 from loenda.options import Deadline
@@ -39,17 +39,12 @@ class Reduction:
         self.case = case if fault.kind in _OF_TEXT else case._replace(text=None)
         self.report, self.fault, self.minimal = report, fault, False
         self._original = fault
-        self._entrants, self._terms = entrants, terms
-        self._suspects = [each for each in entrants if each.label in fault.engines]
-        self._witnesses = [
-            each
-            for each in entrants
-            if each.label in fault.engines or not report.answers[each.label].trouble
-        ]
-        self._hurried = terms
-        if fault.kind != "timeout":  # a candidate that takes far longer is no step forward
-            patience = 3 + 10 * max(report.answers[each.label].seconds for each in self._witnesses)
-            self._hurried = replace(terms, timeout=min(patience, terms.timeout or patience))
+        self.entrants, self._terms = entrants, terms
+        self._witnesses = [name for name, answer in report.answers.items() if not answer.trouble]
+        # Each candidate that hangs costs a whole time limit, so theirs is shorter.
+        seconds = max(report.answers[name].seconds for name in fault.engines)
+        patience = max(2, seconds / 5) if fault.kind == "timeout" else 5 + 10 * seconds
+        self._hurried = replace(terms, timeout=min(patience, terms.timeout or patience))
         self._deadline = Deadline()
 
     def run(self, deadline: Deadline) -> None:
@@ -58,16 +53,22 @@ class Reduction:
         if self.fault.signature == SLOW:
             return
         self._deadline = deadline
+        unshrunk = self.case, self.report, self.fault, self.entrants
         with contextlib.suppress(TimeLimitError):
             if self.case.text is None:
                 plain = self.case.cnf.replace(names=None, num_inputs=None)
                 Shrinker(plain, self._fails).run()
+                if self._drop_switches():
+                    Shrinker(self.case.cnf, self._fails).run()
             else:
                 self._shrink_text()
             self.minimal = True
         as_in_replay = Terms(self._terms.timeout, self._terms.seed)
-        if not self._keep(self.case, self._entrants, as_in_replay):
+        if not self._keep(self.case, self.entrants, as_in_replay):
             self.minimal = False
+            if self.fault.kind == "timeout":  # only the shorter limit was too short
+                self.case, self.report, self.fault, self.entrants = unshrunk
+                return
             self.fault = self.fault._replace(message=f"{self.fault.message} (but not every time)")
 
     def finding(self, origin: str) -> Finding:
@@ -80,9 +81,27 @@ class Reduction:
     def _fails(self, cnf: Cnf, text: str | None = None) -> bool:
         self._deadline.check()
         truth = arbitrate(cnf)
-        alone = truth or self._original.kind not in (*_PROOFS, "disagreement")
-        entrants = self._suspects if alone else self._witnesses
+        entrants = self._concerned(self.entrants, truth)
         return self._keep(Case(cnf, text, truth), entrants, self._hurried)
+
+    def _drop_switches(self) -> bool:
+        """Put back each switch that the fault does not need. The rest point at its cause."""
+        dropped = False
+        for place, entrant in enumerate(self.entrants):
+            for name in entrant.switches if entrant.label in self._original.engines else ():
+                self._deadline.check()
+                trial = list(self.entrants)
+                fewer = {key: value for key, value in trial[place].switches.items() if key != name}
+                trial[place] = replace(entrant, switches=fewer)
+                if self._keep(self.case, self._concerned(trial, self.case.truth), self._hurried):
+                    self.entrants, dropped = trial, True
+        return dropped
+
+    def _concerned(self, entrants: Sequence[Entrant], truth: Truth | None) -> list[Entrant]:
+        """The suspects, and the other engines too where it takes a second opinion."""
+        alone = truth or self._original.kind not in (*_PROOFS, "disagreement")
+        labels = {*self._original.engines, *(() if alone else self._witnesses)}
+        return [each for each in entrants if each.label in labels]
 
     def _keep(self, case: Case, entrants: Sequence[Entrant], terms: Terms) -> bool:
         """Judge the case, and make it the best so far if it has the fault."""
@@ -91,7 +110,6 @@ class Reduction:
             self.case, self.report, self.fault = case, report, fault
             if self._original.kind == "disagreement" and fault.kind in _PROOFS:
                 self._original = fault
-                self._suspects = [each for each in entrants if each.label in fault.engines]
         return fault is not None
 
     def _is_same(self, fault: Fault) -> bool:

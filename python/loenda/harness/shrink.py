@@ -8,12 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from itertools import combinations, product
 from typing import TypeVar
 
 from loenda.formula.cnf import Cnf
 from loenda.harness import rewrite
 
 Item = TypeVar("Item")
+_SIMPLE = [Fraction(1), Fraction(0), Fraction(2), Fraction(1, 2), Fraction(-1)]  # weights
 _GAPS_ARE_CHEAP = 16  # variables; above that, an unused one can double a naive counter's work
 
 
@@ -48,11 +50,22 @@ class Shrinker:
             self._variables()
             self._literals()
             self._extras()
-            if before is self.best:  # these are many, so they wait until the formula is small
-                any(map(self._try, self._rewritings()))
+            # These are many, so they wait until the formula is small.
+            if before is self.best and not any(map(self._try, self._rewritings())):
+                self._empty_a_unit()
         return self.best
 
-    def _try(self, cnf: Cnf) -> bool:
+    def _empty_a_unit(self) -> None:
+        cnf = self.best
+        for place, clause in enumerate(cnf.clauses):
+            clauses = [*cnf.clauses[:place], (), *cnf.clauses[place + 1 :]]
+            if len(clause) == 1 and self._try(cnf.replace(clauses=clauses), emptying=True):
+                return
+
+    def _try(self, cnf: Cnf, *, emptying: bool = False) -> bool:
+        # Empty clauses come last: with one, every failure would slip into a fault about those.
+        if not emptying and cnf.clauses.count(()) > self.best.clauses.count(()):
+            return False
         if cnf.num_vars > _GAPS_ARE_CHEAP and _has_gaps(cnf) and not _has_gaps(self.best):
             used = rewrite.used(cnf)
             cnf = rewrite.renumber(cnf, sorted(rewrite.variables(cnf), key=lambda v: v not in used))
@@ -106,11 +119,12 @@ class Shrinker:
             for literal in (variable, -variable):
                 left = [clause for clause in cnf.clauses if literal not in clause]
                 yield rewrite.renumber(cnf.replace(clauses=left), others)
-        for variable in used if len(used) <= 8 else ():  # merge it into a lower one
-            images = {v: v - (v > variable) for v in rewrite.variables(cnf)}
-            for literal in (sign * v for v in used if v < variable for sign in (1, -1)):
-                if cnf.weights is None and cnf.projection is None:
-                    yield rewrite.substitute(cnf, images | {variable: literal}, cnf.num_vars - 1)
+        if len(used) <= 8 and cnf.kind == "mc":  # merge two that share no clause
+            scopes = [set(map(abs, clause)) for clause in cnf.clauses]
+            for (low, high), sign in product(combinations(used, 2), (1, -1)):
+                if not any({low, high} <= scope for scope in scopes):
+                    images = {v: v - (v > high) for v in rewrite.variables(cnf)}
+                    yield rewrite.substitute(cnf, images | {high: sign * low}, cnf.num_vars - 1)
         for literal, weight in (cnf.weights or {}).items():
             for simple in _SIMPLE[: _SIMPLE.index(weight) if weight in _SIMPLE else None]:
                 yield cnf.replace(weights={**(cnf.weights or {}), literal: simple})
@@ -122,9 +136,6 @@ class Shrinker:
         images = {abs(x): number if x > 0 else -number for number, x in enumerate(order, 1)}
         yield rewrite.substitute(cnf, images, cnf.num_vars)
         yield cnf.replace(clauses=sorted(cnf.clauses, key=len))
-
-
-_SIMPLE = [Fraction(1), Fraction(0), Fraction(2), Fraction(1, 2), Fraction(-1)]
 
 
 def _has_gaps(cnf: Cnf) -> bool:
