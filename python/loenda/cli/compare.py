@@ -15,9 +15,10 @@ from rich.text import Text
 
 from loenda.cli import arguments
 from loenda.cli.progress import Progress
+from loenda.cli.spreadsheet import cell
 from loenda.errors import InputError, LimitError
 from loenda.explain import plot, series
-from loenda.explain.comparison import Case, Method, Row, Rules, as_csv, disputed, measure
+from loenda.explain.comparison import Case, Method, Row, Rules, disputed, measure
 from loenda.explain.names import plural
 from loenda.formula.cnf import Cnf
 from loenda.formula.write import write_whole
@@ -119,13 +120,21 @@ def _series(args: Namespace) -> tuple[str | None, int, Iterable[Case]]:
 
 def _report(rows: list[Row], axis: str | None, args: Namespace) -> None:
     if args.csv == "-":
-        print(as_csv(rows), end="")
+        print(_csv(rows), end="")
     else:
         _print_table(rows)
         if args.csv is not None:
-            write_whole(args.csv, as_csv(rows))
+            write_whole(args.csv, _csv(rows))
     if args.plot is not None:
         plot.draw(rows, axis, args.plot)
+
+
+def _csv(rows: list[Row]) -> str:
+    lines = [",".join(Row._fields)]
+    for row in rows:
+        fields = row._replace(formula=cell(row.formula), seconds=round(row.seconds, 6))
+        lines.append(",".join("" if field is None else str(field) for field in fields))
+    return "\n".join(lines) + "\n"
 
 
 def _print_table(rows: list[Row]) -> None:

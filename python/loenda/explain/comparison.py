@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import statistics
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from loenda.engines import dispatch
@@ -101,14 +99,3 @@ def disputed(rows: Iterable[Row]) -> list[str]:
         if row.finished:
             answers.setdefault(row.formula, set()).add(row.answer)
     return [formula for formula, given in answers.items() if len(given) > 1]
-
-
-def as_csv(rows: Sequence[Row]) -> str:
-    """The rows under a header. A name that a spreadsheet would run as a formula gets a quote."""
-    out = io.StringIO()
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(Row._fields)
-    for row in rows:
-        quote = "'" * row.formula.lstrip().startswith(("=", "+", "-", "@"))
-        writer.writerow(row._replace(formula=quote + row.formula, seconds=round(row.seconds, 6)))
-    return out.getvalue()

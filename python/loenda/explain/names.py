@@ -43,7 +43,7 @@ class Names:
 
     def clause(self, literals: Iterable[int]) -> str:
         """As in (¬a ∨ b)."""
-        return f"({' ∨ '.join(map(self.literal, literals))})"
+        return f"({' ∨ '.join(map(self.literal, literals)) or 'empty'})"
 
     def clauses(self, clauses: Sequence[Iterable[int]], most: int = 12) -> str:
         """As in (¬a ∨ b), (c). A long list is cut short."""

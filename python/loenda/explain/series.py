@@ -7,6 +7,7 @@ from random import Random
 
 from loenda.errors import InputError
 from loenda.explain.comparison import Case
+from loenda.explain.names import plural
 from loenda.formula import families
 from loenda.formula.cnf import Cnf
 
@@ -31,7 +32,7 @@ def family(name: str, sizes: Iterable[int], seed: int) -> Iterator[Case]:
 def prefixes(cnf: Cnf, sizes: list[int]) -> Iterator[Case]:
     """The first so many clauses, always over all of the formula's variables."""
     if max(sizes, default=1) > cnf.num_clauses:
-        raise InputError(f"there are only {cnf.num_clauses} clauses to take a prefix of")
+        raise InputError(f"the formula has only {plural(cnf.num_clauses, 'clause')}")
     # Without all their clauses, a text formula's helpers are variables like any other.
     return (
         Case(f"first {size}", size, cnf.replace(clauses=cnf.clauses[:size], num_inputs=None))

@@ -45,7 +45,8 @@ _WHY = {
     "refuted": "The empty clause follows from the formula, and nothing can make it true.",
     "intersect": "X stands for either value. Each word of F is intersected with each word of T "
     "that it matches, and the results are the new F.",
-    "end": "",
+    "exhausted": "Every branch has ended in a conflict, and no decision is left to flip.",
+    "end": "The run is over. Step back to see how it came to this.",
 }
 
 
@@ -56,6 +57,8 @@ def why(step: Step, names: Names) -> str:
         kind = "flip"
     elif kind == "unit" and step.removed:
         kind = "dp unit"
+    elif kind == "end" and step.node.kind == "conflict" and step.detail["complete"]:
+        kind = "end" if step.detail["model"] else "exhausted"
     return _WHY[kind].format(
         level=step.node.level,
         name=names.variable(literal),

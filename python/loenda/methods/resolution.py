@@ -14,6 +14,8 @@ from typing import NamedTuple
 from loenda.methods.clauses import EMPTY, Clause, ClauseSet, resolve
 from loenda.methods.run import Run, is_tautology, ordered
 
+_REMEMBERED = 20_000
+
 
 class Line(NamedTuple):
     """A line of a refutation: a given clause, or the resolvent of two earlier lines (from 1)."""
@@ -50,6 +52,7 @@ class _Saturation:
         self.history = list(self.formula)  # every clause ever kept, parents before children
         self.position = {clause: index for index, clause in enumerate(self.history)}
         self.parents: dict[Clause, tuple[Clause, Clause]] = {}
+        self.tried: set[Clause] = set()  # most resolvents come up many times
 
     def saturate(self) -> None:
         """Resolve until the empty clause appears or nothing new can."""
@@ -77,7 +80,12 @@ class _Saturation:
     def _resolve(self, first: Clause, second: Clause, literal: int) -> None:
         self.run.tick()
         resolvent = resolve(first, second, literal)
-        if is_tautology(resolvent) or self.formula.subsumes(resolvent):
+        if resolvent in self.tried or is_tautology(resolvent):
+            return
+        if len(self.tried) >= _REMEMBERED:
+            self.tried.clear()
+        self.tried.add(resolvent)
+        if self.formula.subsumes(resolvent):
             return
         self.formula.add(resolvent)
         self.position[resolvent] = len(self.history)

@@ -28,8 +28,16 @@ function showDependentSettings() {
   pure.parentElement.title = pure.disabled ? "Off while all models are listed: the rule loses models" : "";
 }
 
+/** A syntax error ends in an excerpt and a caret. Crop both, since wrapping would part them. */
+function fitted(message) {
+  const lines = message.split("\n");
+  if (!/^ *\^$/.test(lines.at(-1))) return message;
+  const start = Math.max(0, lines.at(-1).length - 22);
+  return lines.map((line, i) => (i < lines.length - 2 ? line : line.slice(start, start + 32))).join("\n");
+}
+
 function showError(message) {
-  say(byId("error"), message);
+  say(byId("error"), fitted(message));
   source.setAttribute("aria-invalid", Boolean(message));
   byId("viewer").classList.toggle("stale", Boolean(message));
 }
@@ -103,12 +111,14 @@ async function loadFile(file) {
   const text = new TextDecoder(encoding).decode(bytes);
   if (/[\0-\x08]/.test(text)) return showError(`${file.name} is not text. If it is compressed, unpack it first.`);
   source.value = text;
+  byId("example").value = "";
   return run({ focus: true });
 }
 
 /** Replace the selection. A keyboard user keeps their place among the buttons. */
 function type(event, text, start = source.selectionStart) {
   source.setRangeText(text, start, source.selectionEnd, "end");
+  byId("example").value = "";
   if (event.detail) source.focus();
 }
 
@@ -142,4 +152,5 @@ addEventListener("keydown", (event) => {
 
 byId("engine").append(...Object.entries(setup.methods).map(([name, { label }]) => option(name, label)));
 byId("example").append(...setup.examples.map((example, i) => option(i, example.label)));
+byId("example").value = 0;
 loadExample(setup.examples[0]);

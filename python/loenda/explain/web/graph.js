@@ -5,7 +5,7 @@
 // lets every cut be a straight line.
 
 const GRID = { narrowest: 136, widest: 180, row: 58, left: 60, top: 48 };
-const SMALL_GRAPH = 14; // up to here, literals that had no part in the conflict are drawn too
+const SMALL = { nodes: 14, decisions: 4 }; // up to here, literals with no part in a conflict stay
 const MOST_NODES = 60;
 
 /** The nodes of an episode in order, each one's causes, and the conflict's ancestors. */
@@ -81,9 +81,10 @@ function cutLine(x, width, height) {
 
 function graphBox(run, node, place, marks, badge) {
   const origin = { decide: node.flipped ? "flipped" : "decided", pure: "pure" }[node.kind] ?? `clause ${node.reason}`;
+  const caption = `${origin}, ${origin.length + String(node.level).length > 9 ? "L" : "level "}${node.level}`;
   const element = node.kind === "conflict"
     ? box(place, node.kind, "conflict", origin, marks)
-    : box(place, node.kind, run.valueText(node.literal), `${origin}, level ${node.level}`, marks);
+    : box(place, node.kind, run.valueText(node.literal), caption, marks);
   if (badge) {
     const pill = svg("rect", { x: -30, y: -10, width: 60, height: 13, rx: 6 });
     element.append(svg("g", { class: "badge", transform: `translate(0 ${-BOX.height / 2 - 1})` }, pill, svg("text", {}, badge)));
@@ -103,7 +104,7 @@ function drawGraph(run, index) {
   }
   const atConflict = current.kind === "conflict";
   const passedBy = (steps) => new Set(steps.filter((step) => step.kind === "cut").map((step) => step.literal));
-  const small = path.length <= SMALL_GRAPH;
+  const small = path.length <= SMALL.nodes && path.at(-1).level <= SMALL.decisions;
   const wanted = path.filter((node) => small || (atConflict ? involved.has(node) : node.id <= current.id));
   const nodes = wanted.slice(-MOST_NODES);
   const passedInAll = passedBy(small || atConflict ? run.analysis(end) : []);

@@ -10,7 +10,8 @@ function treeTitle(run, node) {
 function treeCaption(run, node, forced) {
   if (node.kind === "skipped") return "jumped over";
   if (node.kind === "conflict") return `clause ${node.reason}`;
-  return forced.map((literal) => run.valueText(literal).replace(" = ", "=")).join(", ");
+  const values = forced.map((literal) => run.valueText(literal).replace(" = ", "=")).join(", ");
+  return values.length > 14 ? plural(forced.length, "more value") : values;
 }
 
 function drawTree(run, index, goTo) {

@@ -1,0 +1,182 @@
+import json
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from loenda.cli.main import main
+from loenda.engines import table
+from tests.support import EXAMPLES, need
+
+CONFLICT = EXAMPLES / "conflict.cnf"
+PROGRESSIONS = EXAMPLES / "progressions.cnf"
+ENGINES = ("dpll", "cdcl", "dp", "resolution", "cubes", "python")
+THESIS = "p cnf 4 3\n-1 2 -3 0\n-2 -4 0\n4 0\n"
+SECTION_3_3 = """\
+0 - Valem: [[2, -1, -3], [-2, -4], [4]]
+0 > Tõeseks valitud ühikliteraal 4
+1 - Valem: [[2, -1, -3], [-2]]
+1 > Tõeseks valitud ühikliteraal -2
+2 - Valem: [[-1, -3]]
+2 > Tõeseks valitud literaal 1
+3 - Valem: [[-3]]
+3 > Tõeseks valitud ühikliteraal -3
+4 - Valem: []
+"""
+
+
+@pytest.fixture
+def trace(capsys):
+    def call(*args, code=0):
+        returned = main(["trace", *map(str, args)])
+        captured = capsys.readouterr()
+        assert returned == code, captured.err
+        return captured
+
+    return call
+
+
+@pytest.fixture
+def file(tmp_path):
+    def write(text):
+        (tmp_path / "f.cnf").write_text(text, encoding="utf-8")
+        return tmp_path / "f.cnf"
+
+    return write
+
+
+@pytest.fixture(params=["python", "prolog"])
+def thesis(request):
+    missing = table.get(request.param).missing()
+    need(not missing, missing)
+    return request.param
+
+
+def drawn(dot):
+    need(shutil.which("dot"), "Graphviz is not installed")
+    done = subprocess.run(["dot", "-Tjson"], input=dot.encode(), capture_output=True, check=True)
+    graph = json.loads(done.stdout)
+    for item in graph["objects"]:
+        item["lines"] = [op["text"] for op in item["_ldraw_"] if op["op"] == "T"]
+    return graph
+
+
+def test_the_thesis_is_traced_as_its_section_3_3_prints_it(trace, file, thesis):
+    assert trace(file(THESIS), "--engine", thesis).out == SECTION_3_3
+
+
+def test_silur_uses_names_and_can_go_on(trace, thesis):
+    lines = trace("-e", "x2 v -x1", "--engine", thesis, "--all").out.splitlines()
+    assert lines[:2] == ["0 - Valem: [[x2, -x1]]", "0 > Tõeseks valitud literaal x2"]
+    assert lines[-2:] == ["1 > Tõeseks valitud ühikliteraal -x1", "2 - Valem: []"]
+
+
+def test_silur_is_cut_too(trace, file, thesis):
+    cut = trace(file(THESIS), "--engine", thesis, "--max-steps", 2, code=3)
+    assert cut.out.count(">") == 2
+    assert "more than 2 steps" in cut.err
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(
+    ("text", "satisfiable"),
+    [
+        ("p cnf 0 0\n", True),
+        ("p cnf 1 1\n0\n", False),
+        ("p cnf 3 5\n1 -1 0\n2 2 3 0\n3 2 0\n-2 0\n-2 0\n", True),
+        ("p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n", False),
+    ],
+)
+def test_json_lines(trace, file, engine, text, satisfiable):
+    out = trace(file(text), "--engine", engine, "--format", "json").out
+    first, *_, last = map(json.loads, out.splitlines())
+    assert (first["kind"], first["version"], first["engine"]) == ("start", 1, engine)
+    assert (last["kind"], last["complete"]) == ("end", True)
+    assert (last["model"] is not None) == satisfiable
+
+
+def test_a_json_step(trace):
+    out = trace(CONFLICT, "--engine", "cdcl", "--format", "json").out
+    assert json.loads(out.splitlines()[2]) == {
+        "kind": "unit",
+        "depth": 1,
+        "level": 1,
+        "literal": 2,
+        "clause": [-1, 2],
+        "text": "Clause 1 (¬a ∨ b) forces b = 1",
+    }
+
+
+@pytest.mark.parametrize("engine", ["dpll", "cdcl", "cubes"])
+def test_helpers_are_named_and_not_counted(trace, engine):
+    shown = trace("-e", "(a & b) v c", "--engine", engine, "--all")
+    assert shown.out.endswith("Satisfiable, with 5 models\n")
+    assert "#1" in shown.out
+    assert "#1 stands for a part" in shown.err
+
+
+def test_weights_are_not_dropped_in_silence(trace, file):
+    shown = trace(file("p cnf 2 1\nc p show 1 0\nc p weight 1 0.5 0\n1 2 0\n"), "--all")
+    assert "ignore the formula's weights" in shown.err
+    assert shown.out.endswith("with 3 models\n")
+
+
+def test_switches_and_heuristics_reach_the_engine(trace):
+    assert "forces" not in trace(CONFLICT, "--without", "unit,pure").out
+    assert "[1] Decide x5 = 1\n" in trace(PROGRESSIONS, "--heuristic", "dlis").out
+
+
+def test_a_long_run_is_cut_with_a_notice(trace):
+    cut = trace(PROGRESSIONS, "--max-steps", 3, code=3)
+    assert cut.out.splitlines()[4:] == ["Stopped before the end"]
+    assert "cut short" in cut.err
+    assert "cut short" in trace(PROGRESSIONS, "--max-steps", 3, "--format", "dot", code=3).out
+
+
+def test_the_search_tree(trace):
+    graph = drawn(trace(CONFLICT, "--engine", "cdcl", "--format", "dot").out)
+    titles = [item["lines"][0] for item in graph["objects"]]
+    assert {(titles[edge["tail"]], titles[edge["head"]]) for edge in graph["edges"]} == {
+        ("start", "a = 1"),
+        ("a = 1", "c = 1"),
+        ("c = 1", "conflict"),
+        ("a = 1", "c = 0"),
+        ("c = 0", "e = 1"),
+        ("e = 1", "model"),
+    }
+
+
+def test_the_implication_graph_and_its_cut(trace):
+    graph = drawn(trace(CONFLICT, "--engine", "cdcl", "--format", "dot", "--conflict", 1).out)
+    names = [item["lines"][0].split()[0] for item in graph["objects"]]
+    assert {names[i] for i in graph["objects"][0]["nodes"]} == {"e", "f", "conflict"}
+    edges = {names[e["tail"]] + names[e["head"]]: "color" in e for e in graph["edges"]}
+    assert sorted(edges) == ["ab", "af", "bf", "cd", "de", "df", "econflict", "fconflict"]
+    assert sorted(edge for edge, crosses in edges.items() if crosses) == ["af", "bf", "de", "df"]
+    assert graph["label"] == "cut: (¬a ∨ ¬b ∨ ¬d), minimised to (¬a ∨ ¬d)"
+
+
+def test_names_stay_text_in_dot(trace, file):
+    name = r'a"];x->y\N&lt;'
+    graph = drawn(trace(file(f"c 1 {name}\np cnf 1 1\n1 0\n"), "--format", "dot").out)
+    assert graph["objects"][0]["lines"] == ["start", f"unit: {name} = 1"]
+
+
+@pytest.mark.parametrize(
+    ("args", "cause"),
+    [
+        (["--engine", "native"], "cannot show its steps"),
+        (["--engine", "dp", "--all"], "cannot list models"),
+        (["--engine", "dp", "--format", "dot"], "does not search"),
+        (["--engine", "prolog", "--format", "json"], "text only"),
+        (["--engine", "python", "--heuristic", "mom"], "no heuristic"),
+        (["--without", "learn"], "choose from unit, pure"),
+        (["--conflict", 1], "needs --format dot"),
+        (["--engine", "cdcl", "--format", "dot", "--conflict", 2], "the run has 1 conflict$"),
+    ],
+)
+def test_a_wrong_request_prints_only_its_cause(trace, args, cause):
+    refused = trace(CONFLICT, *args, code=2)
+    assert re.search(cause, refused.err)
+    assert refused.out == ""
