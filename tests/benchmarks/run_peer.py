@@ -15,34 +15,34 @@ def open_instance(path):
     return (__import__(module).open if module else open)(path, "rb")
 
 
-def parse(data):
-    """Variables, clauses, shown variables and weights of a file in the competition's format."""
-    num_vars, shown, weights, body = 0, [], {}, []
-    for line in data.splitlines():
-        first = line.lstrip()[:1]
-        if first == b"%":
-            break
-        if first == b"p":
-            num_vars = int(line.split()[2])
-        elif first != b"c":
-            body.append(line)
-        elif (words := line.split())[1:3] == [b"p", b"show"]:
-            shown += filter(None, map(int, words[3:]))
+def directives(lines):
+    """The shown variables and the weights among lines in the competition's format."""
+    shown, weights = set(), {}
+    for words in (line.split() for line in lines if line.startswith(b"c")):
+        if words[1:3] == [b"p", b"show"]:
+            shown.update(filter(None, map(int, words[3:])))
         elif words[1:3] == [b"p", b"weight"]:
             top, _, bottom = words[4].partition(b"/")
             weights[int(words[3])] = float(top) / float(bottom or 1)
         elif words[1:2] == [b"ind"] or words[1:3] == [b"MUST", b"MULTIPLY"]:
-            sys.exit(f"not in the competition's format: {line.decode()}")
+            sys.exit(f"not in the competition's format: {b' '.join(words).decode()}")
+    weights = {-literal: 1 - weight for literal, weight in weights.items()} | weights
+    if shown:  # Ganak would multiply by some weights of hidden variables
+        weights = {literal: w for literal, w in weights.items() if abs(literal) in shown}
+    return sorted(shown), weights
+
+
+def parse(data):
+    """The number of variables, the clauses and the directives."""
+    lines = data.splitlines()
+    header, *body = (line for line in lines if line and not line.startswith(b"c"))
     literals = list(map(int, b" ".join(body).split()))
     clauses, start = [], 0
     while start < len(literals):
         end = literals.index(0, start)
         clauses.append(literals[start:end])
         start = end + 1
-    weights = {-literal: 1 - weight for literal, weight in weights.items()} | weights
-    if shown:  # Ganak would multiply by some weights of hidden variables
-        weights = {lit: weights[lit] for var in shown for lit in (var, -var) if lit in weights}
-    return num_vars, clauses, sorted(set(shown)), weights
+    return int(header.split()[2]), clauses, *directives(lines)
 
 
 def ganak(data, kind, megabytes):
@@ -63,6 +63,11 @@ def ganak(data, kind, megabytes):
 def d4(data, kind, megabytes):
     import py_d4
 
+    if "w" in kind:  # its reader takes only decimals, and needs both literals' weights
+        lines = data.splitlines()
+        weights = [b"c p weight %d %r 0" % pair for pair in directives(lines)[1].items()]
+        others = [line for line in lines if not line.startswith(b"c p weight")]
+        data = b"\n".join([*others, *weights, b""])
     path = f"formula-{os.getpid()}.cnf"  # the benchmark runs this in a scratch folder
     with open(path, "wb") as file:
         file.write(data)

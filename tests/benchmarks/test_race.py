@@ -132,11 +132,11 @@ def test_totals_and_losses():
         ("print('c noise'); print(42)", 100, {"status": "answered", "answer": "42"}),
         ("exit('broken')", 100, {"status": "error", "message": "exit code 1: broken"}),
         ("import time; time.sleep(1000)", 0.1, {"status": "timeout"}),
-        ("import time; x = b'x' * 2**31; time.sleep(1000)", 100, {"status": "memout"}),
+        ("import time; x = b'x' * 2**30; time.sleep(1000)", 100, {"status": "memout"}),
     ],
 )
 def test_a_process_under_limits(code, seconds, outcome):
-    assert outcome.items() <= measure([sys.executable, "-c", code], seconds, 1000).items()
+    assert outcome.items() <= measure([sys.executable, "-c", code], seconds, 700).items()
 
 
 def test_a_race_of_all_counters_on_all_kinds_can_be_reported_again(folder, tmp_path, capsys):

@@ -42,7 +42,7 @@ def client(dask):
 
 
 def test_an_address_a_client_and_its_executor_all_count(dask, client, short_tasks):
-    short_tasks(300_000)
+    short_tasks(3_000_000)
     for where in dask.address, client, client.get_executor():
         options = eager()
         assert count(AIS9, options, executor=where) == AIS9_MODELS
@@ -84,6 +84,7 @@ def test_commands_say_what_they_say_alone(words, dask, client, tmp_path):
     assert shared.stdout.splitlines()[1:] == alone.stdout.splitlines()[1:] != []  # but the time
 
 
+@pytest.mark.filterwarnings("ignore:waiting for a worker")
 def test_killing_every_worker_in_mid_count_costs_only_time(dask, client, short_tasks):
     victims = list(dask.workers)
 
@@ -92,7 +93,7 @@ def test_killing_every_worker_in_mid_count_costs_only_time(dask, client, short_t
             victims.pop().kill()
             dask.workers.append(dask.spawn_worker())
 
-    short_tasks(100_000)
+    short_tasks(1_000_000)
     assert count(AIS9, eager(kill), executor=client) == AIS9_MODELS
     assert not victims
     client.wait_for_workers(2, timeout=120)

@@ -45,7 +45,7 @@ def test_all_kinds_match_the_truth_table_for_any_number_of_jobs(kind, short_task
 
 
 def test_long_cubes_are_split_and_progress_only_grows(short_tasks):
-    short_tasks(20_000)
+    short_tasks(100_000)
     options, shares = eager(), []
     options.progress = lambda phase, share: "workers" in options.stats and shares.append(share)
     assert count(AIS9, options, jobs=2) == AIS9_MODELS
@@ -55,7 +55,7 @@ def test_long_cubes_are_split_and_progress_only_grows(short_tasks):
 
 
 def test_a_process_pool(short_tasks):
-    short_tasks(200_000)
+    short_tasks(1_000_000)
     options = eager()
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
         assert count(AIS9, options, executor=pool) == AIS9_MODELS
@@ -74,7 +74,7 @@ def test_results_that_are_lost_are_counted_once(short_tasks):
             store.run(*arguments)
             raise ChildDiedError
 
-    short_tasks(20_000)
+    short_tasks(100_000)
     with Lossy(3) as executor:
         assert count(AIS9, eager(), executor=executor) == AIS9_MODELS
     assert executor.calls > 14

@@ -53,11 +53,15 @@ class CubeCounter(Job):
         start = time.perf_counter()
         self._searcher = self._searcher or split.Searcher(self._prepared, task.memory)
         options = Options(progress=lambda phase, share: check())
-        cubes, total, counted = list(task.cubes), 0, 0
+        cubes, steps, total, counted = list(task.cubes), task.steps, 0, 0
         while cubes:
-            part, rest = self._searcher.count(cubes.pop(), task.steps, options)
+            cube = cubes.pop()
+            part, rest = self._searcher.count(cube, steps, options)
             total += part
             cubes += rest
+            if rest == [cube]:  # too few steps even to split it
+                steps *= 2
+                continue
             counted += 1
             if rest or time.perf_counter() - start > task.steps / STEPS_PER_SECOND:
                 break
