@@ -2,10 +2,12 @@
 
     python -m tests.benchmarks.marginals [FILE or FOLDER ...] [--match REGEX]
 
-The yardstick is the cheapest count: `circuit.count()` without assumptions, which caches nothing.
-`circuit.marginals()` includes reducing the fractions and building the dict. The two are timed
-in turns, in processor time, and each figure is the best of its turns. The table of where flows go
-is built once by `compile`; the column `layout` is that and all else that follows the search.
+`circuit.marginals()`, with its fractions reduced and its dict built, is timed in turns with
+`circuit.count()`, which caches nothing. Each figure is the best of its turns, in processor time.
+There are two ratios. `plain` is for the file as it is: without weights, a count skips the literals
+and multiplies along the nodes only. `weighted` gives every variable a seeded weight in tenths, so
+that the count too visits the whole circuit. `layout` is all that `compile` does after the search,
+the plan of the downward pass included.
 
 The exit code is 1 if a ratio is above the bound, an answer is wrong or a file was not compiled.
 """
@@ -17,6 +19,7 @@ import sys
 import time
 import timeit
 import warnings
+from fractions import Fraction
 from pathlib import Path
 
 from loenda.counter.driver import decision_dnnf
@@ -28,7 +31,7 @@ from tests.benchmarks.instances import add_selection, select
 from tests.benchmarks.measure import machine
 
 TURN_SECONDS = 0.05
-HEADER = "nodes", "search s", "layout s", "count ms", "marginals ms", "ratio"
+HEADER = "nodes", "search s", "layout s", "count ms", "marginals ms", "plain", "weighted"
 
 
 def best_times(calls, turns):
@@ -55,14 +58,19 @@ def row(instance, args):
     searched = time.process_time()
     circuit = loenda.Circuit(cnf, nodes)
     laid_out, size = time.process_time(), len(nodes)
+    rng = random.Random(0)
+    tenths = {v: Fraction(rng.randint(1, 9), 10) for v in range(1, cnf.num_vars + 1)}
+    weights = tenths | {-v: 1 - weight for v, weight in tenths.items()}
+    weighted = loenda.Circuit(cnf.replace(weights=weights), nodes)
     del nodes
-    count, marginals = best_times([circuit.count, circuit.marginals], args.turns)
-    ratio = marginals / count
+    calls = circuit.count, circuit.marginals, weighted.count, weighted.marginals
+    count, marginals, weighted_count, weighted_marginals = best_times(calls, args.turns)
+    ratios = marginals / count, weighted_marginals / weighted_count
     times = searched - start, laid_out - searched, 1000 * count, 1000 * marginals
-    figures = [f"{size:,}", *(f"{seconds:.3f}" for seconds in times), f"{ratio:.2f}"]
-    if not is_right(circuit, instance.expected):
+    figures = [f"{size:,}", *(f"{x:.3f}" for x in times), *(f"{x:.2f}" for x in ratios)]
+    if not (is_right(circuit, instance.expected) and is_right(weighted, None)):
         return figures, "WRONG"
-    return figures, f"above {args.bound:g}" if ratio > args.bound else ""
+    return figures, f"above {args.bound:g}" if max(ratios) > args.bound else ""
 
 
 def main():

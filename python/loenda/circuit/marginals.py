@@ -56,28 +56,30 @@ class _Shares(dict[tuple[int, int], Fraction]):
 def _flows(
     graph: Graph, tallies: Tallies, weights: Pairs, counts: Counts
 ) -> tuple[list[int], dict[int, int]]:
-    """The flow into each tally, and the derivative by each free variable whose weights cancel."""
-    values, firsts, targets = counts.values, counts.firsts, reversed(tallies.targets)
-    flows = [0] * tallies.size
+    """The flow of each tally, and the derivative by each free variable whose weights cancel."""
+    values, firsts, below = counts.values, counts.firsts, reversed(tallies.below)
+    inflows = [0] * len(values)
     for start in tallies.starts:
-        flows[start] = values[start]
+        inflows[start] = values[start]
     zeros = _Zeros(graph, weights, counts) if negative_literal(graph, weights) else None
-    for node, of_second, of_first in zip(range(graph.root, -1, -1), targets, targets, strict=True):
-        if flow := flows[node]:
-            flows[node] = 0  # flows are as long as the total: keep only those still needed
-            derivative = flow // values[node]
-        elif zeros:
-            derivative = zeros.nodes.pop(node, 0)
-        else:
-            continue
+    flows = [0]  # built backward, from the empty tally down to the first branch
+    for value, count, below_second, below_first in zip(
+        reversed(values), reversed(firsts), below, below, strict=True
+    ):
+        flow = inflows.pop()
+        derivative = flow // value if flow else 0
         if zeros:
-            zeros.descend(node, derivative)
-        first = derivative * firsts[node]
-        flow -= first
-        for target in of_first:
-            flows[target] += first
-        for target in of_second:
-            flows[target] += flow
+            derivative = zeros.descend(len(inflows), derivative)
+        first = derivative * count
+        second = flow - first
+        flows.append(second)
+        flows.append(first)
+        for child in below_first:
+            inflows[child] += first
+        for child in below_second:
+            inflows[child] += second
+    flows.reverse()
+    flows += [sum(getter(flows)) for getter in tallies.getters]
     return flows, zeros.variables if zeros else {}
 
 
@@ -92,8 +94,9 @@ class _Zeros:
         self.nodes: defaultdict[int, int] = defaultdict(int)
         self.variables: defaultdict[int, int] = defaultdict(int)
 
-    def descend(self, node: int, derivative: int) -> None:
-        """Pass the derivative by `node` on to any factor that is the only 0 of its branch."""
+    def descend(self, node: int, derivative: int) -> int:
+        """Complete the derivative by `node`, and pass it on to the only 0 of a branch, if any."""
+        derivative = self.nodes.pop(node, derivative)
         graph, weights, live = self.graph, self.weights, self.counts.live_branches(node)
         for branch in graph.branches(node):
             if branch in live or not derivative:
@@ -105,3 +108,4 @@ class _Zeros:
                 [(table, key)] = zeros
                 fixed = prod(weights.get(abs(x), EVEN)[x < 0] for x in graph.literals[branch])
                 table[key] += derivative * fixed * prod(value for value, _, _ in factors if value)
+        return derivative

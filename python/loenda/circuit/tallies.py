@@ -1,7 +1,7 @@
-"""The plan of the downward pass: where the flow of each branch goes. It depends on no weight.
+"""The plan of the downward pass: which flows add up to each marginal. It depends on no weight.
 
 A model passes through exactly one branch that has a given variable: as true, as false or as free.
-A tally adds up the flow of one such case. Three things keep that work small:
+A tally is the flow of all the branches of one such case. Three things keep that work small:
 
 - A variable's commonest case follows from the other two, and is not tallied.
 - Cases that occur in the same branches share a tally.
@@ -11,8 +11,8 @@ A tally adds up the flow of one such case. Three things keep that work small:
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable
+from operator import itemgetter
 from typing import TypeAlias
 
 from loenda.circuit.graph import Graph
@@ -23,24 +23,32 @@ REST = -1  # in place of a tally: what the other two leave
 
 
 class Tallies:
-    """`targets[branch]` are the nodes and tallies that it feeds. Tallies are numbered after nodes.
+    """Flow starts at the nodes `starts`, and passes from a branch to the nodes `below[branch]`.
 
-    `role_of[variable]` is an index into `roles`, which many variables may share.
+    The tally of a single branch has that branch's number. Then comes the empty tally, and then one
+    for each of `getters`, which pick its branches' flows. `role_of[variable]` is an index into
+    `roles`, which many variables may share.
     """
 
     def __init__(self, graph: Graph, variables: Iterable[int]) -> None:
         root = graph.root
-        self.targets = graph.children.copy()
+        self.below = graph.children.copy()
         self.starts = [root]
         if len(graph.branches(root)) == 1:
             self.starts += graph.children[2 * root]
-            self.targets[2 * root] = ()
+            self.below[2 * root] = ()
         start_of = list(range(root + 1))
-        for branch in reversed(range(len(self.targets))):
-            for child in self.targets[branch]:
+        for branch in reversed(range(len(self.below))):
+            for child in self.below[branch]:
                 start_of[child] = start_of[branch >> 1]
 
-        numbers: dict[tuple[int, ...], int] = {}
+        numbers: dict[tuple[int, ...], int] = {(): len(self.below)}
+
+        def tally(branches: list[int]) -> int:
+            if len(branches) == 1:
+                return branches[0]
+            return numbers.setdefault(tuple(branches), len(self.below) + len(numbers))
+
         roles: dict[Role, int] = {}
         self.role_of: dict[int, int] = {}
         for variable in variables:
@@ -50,20 +58,8 @@ class Tallies:
                 graph.freeing.get(variable, []),
             )
             commonest = max(cases, key=len)
-            true, false, free = (
-                REST
-                if case is commonest
-                else numbers.setdefault(tuple(case), root + 1 + len(numbers))
-                for case in cases
-            )
+            true, false, free = (REST if case is commonest else tally(case) for case in cases)
             start = start_of[commonest[0] >> 1] if commonest else root
             self.role_of[variable] = roles.setdefault((start, true, false, free), len(roles))
         self.roles = list(roles)
-        self.size = root + 1 + len(numbers)
-
-        fed: defaultdict[int, list[int]] = defaultdict(list)
-        for branches, number in numbers.items():
-            for branch in branches:
-                fed[branch].append(number)
-        for branch, tallies in fed.items():
-            self.targets[branch] += tuple(tallies)
+        self.getters = [itemgetter(*branches) for branches in numbers if branches]
