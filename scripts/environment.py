@@ -20,6 +20,7 @@ ROOT = Path(__file__).resolve().parent.parent
 PACKAGE = ROOT / "python" / "loenda"
 VENV = ROOT / ".venv"
 PYTHON = str(VENV / "bin" / "python")
+PIP = "pip>=26"  # an older one's launcher imports re, which slows every start of `loenda`
 EXTRAS = ("dev", "peers", "plot", "cluster")
 
 
@@ -35,6 +36,7 @@ def main() -> None:
     provide(FOR_THE_PRODUCT)
     make_venv()
     step("build", build_inputs(), lambda: build(tools))
+    link_in_place()
     step("extras", [extras, STRICT], lambda: install_extras(extras))
     # As pip does for a wheel. Under PYTHONDONTWRITEBYTECODE every start would compile them again.
     subprocess.run([PYTHON, "-m", "compileall", "-q", PACKAGE])
@@ -62,14 +64,9 @@ def step(name: str, inputs: list[object], action: Callable[[], None]) -> None:
 
 
 def build_inputs() -> list[object]:
-    """The editable install also records which modules there are, though not their text."""
     sources = sorted(path for path in PACKAGE.rglob("*") if path.suffix in (".cpp", ".hpp", ".h"))
     files = [ROOT / "pyproject.toml", ROOT / "CMakeLists.txt", *sources]
-    return [
-        [(path, path.read_bytes()) for path in files],
-        sorted(PACKAGE.rglob("*.py")),
-        os.environ.get("LOENDA_WERROR"),
-    ]
+    return [*((path, path.read_bytes()) for path in files), os.environ.get("LOENDA_WERROR")]
 
 
 def build(tools: list[str]) -> None:
@@ -77,8 +74,23 @@ def build(tools: list[str]) -> None:
     print("Building loenda", flush=True)
     programs = [name for name in ("cmake", "ninja") if not shutil.which(name)]
     editable = ["--no-build-isolation", f"--config-settings=build-dir={VENV / 'build'}", "-e", "."]
-    if not (pip(*tools, *programs) and pip(*editable)):
+    if not (pip(PIP, *tools, *programs) and pip(*editable)):
         sys.exit("The build failed.")
+
+
+def link_in_place() -> None:
+    """Trade the editable install's import hook for a plain path and links to the compiled modules.
+
+    The hook's own imports are a good part of what `loenda count` takes on a small file.
+    """
+    [site] = VENV.glob("lib/python*/site-packages")
+    for module in (site / "loenda").rglob("*.so"):
+        link = PACKAGE / module.relative_to(site / "loenda")
+        if link.resolve() != module.resolve():
+            link.unlink(missing_ok=True)
+            link.symlink_to(module)
+    for hook in site.glob("_*loenda*.pth"):
+        hook.write_bytes(bytes(PACKAGE.parent) + b"\n")
 
 
 def install_extras(requirements: list[str]) -> None:
@@ -91,7 +103,7 @@ def install_extras(requirements: list[str]) -> None:
 
 
 def pip(*arguments: str) -> bool:
-    command = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    command = [PYTHON, "-m", "pip", "install", "-qq", "--disable-pip-version-check"]
     path = {"PATH": f"{VENV / 'bin'}{os.pathsep}{os.environ.get('PATH', '')}"}
     return subprocess.run([*command, *arguments], cwd=ROOT, env=os.environ | path).returncode == 0
 
