@@ -57,6 +57,9 @@ ROTAS: dict[str, list[Family | str]] = {
         *(families.band, families.bridged, families.circuit),
     ],
 }
+# Variables, where 150 would be too many for a counter with its cache and decomposition off.
+_MOST: dict[Family, int] = {families.band: 64, families.colouring: 72}
+_MOST_PROJECTED = _MOST | {families.band: 48, families.bridged: 56, families.threshold: 50}
 
 
 class Plan(NamedTuple):
@@ -81,16 +84,17 @@ class Plan(NamedTuple):
             text = texts.random_text(rng)
             case = Case(from_text(text), text)
         else:
-            case = self._from_family(family, rng)
+            case = self._from_family(family, kind, rng)
         while self.max_vars is not None and case.cnf.num_vars > self.max_vars:
             family = families.mixed
             case = Case(family(rng, rng.randint(1, min(10, self.max_vars))).cnf)
         name = family if isinstance(family, str) else family.__name__.replace("_", "-")
         return name, kind, case if kind == "mc" else Case(_dress(case.cnf, kind, rng))
 
-    def _from_family(self, family: Family, rng: Random) -> Case:
+    def _from_family(self, family: Family, kind: str, rng: Random) -> Case:
         if self.size == "large":
-            n = rng.randint(30, min(150, self.max_vars or 150))
+            most = (_MOST_PROJECTED if "projection" in KINDS[kind] else _MOST).get(family, 150)
+            n = rng.randint(30, min(most, self.max_vars or most))
         else:
             n = rng.randint(3, 8) if rng.random() < 0.9 else rng.randint(9, 14)
         cnf, count = family(rng, n)

@@ -109,6 +109,14 @@ class Shrinker:
                 return self._try(cnf.replace(weights=kept))
 
             deletions(sorted(set(map(abs, weights))), weighing)
+        if (shown := self.best.projection) is not None:
+            deletions(sorted(shown), lambda kept: self._try(self._showing(kept)))
+
+    def _showing(self, variables: list[int]) -> Cnf:
+        """A hidden variable must lose its weights: the competition's format has no such thing."""
+        weights = self.best.weights
+        kept = weights and {x: weight for x, weight in weights.items() if abs(x) in variables}
+        return self.best.replace(projection=variables, weights=kept)
 
     def _rewritings(self) -> Iterator[Cnf]:
         """Simpler formulas that no single deletion gives."""
