@@ -9,9 +9,9 @@ AIS9, AIS9_MODELS = all_interval_series(9), 120  # OEIS A006967: graceful permut
 ENDLESS = random_ksat(random.Random(1), 400, 1000)
 
 
-def eager(progress=None, **settings):
+def eager(progress=None, timeout=300, **settings):
     """Options that call `progress(stats)` once workers are counting."""
-    options = Options(switches={"effort": 1}, **settings)
+    options = Options(switches={"effort": 1}, timeout=timeout, **settings)
     if progress:
         options.progress = lambda *_: "workers" in options.stats and progress(options.stats)
     return options
