@@ -92,7 +92,7 @@ def test_the_memory_is_shared_out_among_kept_searchers(megabytes, workers, monke
     options = eager(memory=megabytes << 20)
     assert count(AIS9, options, jobs=4) == AIS9_MODELS
     assert 1 <= len(limits) <= options.stats["workers"] == workers
-    assert limits[0] * workers + INTERPRETER_BYTES == pytest.approx(megabytes << 20)
+    assert megabytes - 10 < (limits[0] * workers + INTERPRETER_BYTES) / 2**20 <= megabytes
 
 
 def interrupt(stats):

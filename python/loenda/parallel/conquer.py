@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from loenda.formula.cnf import Count, Cube
 
 CUBES_PER_WORKER = 2
+OVERHEAD_BYTES = 8 << 20  # these modules and the threads; the job is also held a few times over
 STEPS_PER_SECOND = 100_000_000  # roughly
 SHORTEST, LONGEST = 0.05, 60.0  # seconds of a task
 TASK_SHARE = 0.1  # of the time so far: the most that workers idle while they wait for a split
@@ -111,4 +112,5 @@ def _memory(workers: Workers, options: Options) -> int:
     """A searcher's share of the limit. Searchers in one process pay for the interpreter once."""
     known = [limit for limit in (options.memory, workers.memory) if limit is not None]
     limit = min(known) if known else default_memory()
-    return min(limit, INTERPRETER_BYTES + (limit - INTERPRETER_BYTES) // workers.sharing)
+    spare = max(0, limit - INTERPRETER_BYTES - OVERHEAD_BYTES - 3 * len(workers.packed))
+    return INTERPRETER_BYTES + spare // workers.sharing
