@@ -59,6 +59,13 @@ class TruthTableEngine(Engine):
             yield tuple(-v if row & (rows >> place) else v for place, v in enumerate(shown, 1))
 
 
+def whole_weights(weights: Mapping[int, Fraction], variable: int) -> tuple[int, int, int]:
+    """Both weights as integers, which are far quicker than fractions, and their denominator."""
+    true, false = weights.get(variable, 1), weights.get(-variable, 1)
+    denominator = lcm(true.denominator, false.denominator)
+    return int(true * denominator), int(false * denominator), denominator
+
+
 def _tabulate(cnf: Cnf, deadline: Deadline) -> tuple[int, list[int]]:
     """The table of the projected formula, and the variables that it ranges over."""
     used = sorted({abs(literal) for clause in cnf.clauses for literal in clause})
@@ -103,13 +110,11 @@ def _weigh(
 ) -> Fraction:
     """The total weight of the true rows. Halves that are equal are weighed once."""
     parts = {table: 1}
-    scale = 1  # integers over one denominator are far quicker than fractions
+    scale = 1
     for place, variable in enumerate(variables, 1):
         deadline.check()
-        true, false = weights.get(variable, 1), weights.get(-variable, 1)
-        denominator = lcm(true.denominator, false.denominator)
+        upper, lower, denominator = whole_weights(weights, variable)
         scale *= denominator
-        upper, lower = int(true * denominator), int(false * denominator)
         rows = 1 << (len(variables) - place)
         mask = (1 << rows) - 1
         halves: defaultdict[int, int] = defaultdict(int)

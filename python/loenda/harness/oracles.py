@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
-from loenda.engines.truth_table import MAX_VARIABLES, TruthTableEngine
+from loenda.engines.truth_table import MAX_VARIABLES, TruthTableEngine, whole_weights
 from loenda.formula.cnf import Cnf
 from loenda.options import Options
 
@@ -54,24 +55,24 @@ def sweep(cnf: Cnf) -> Count | None:
     # The unused variables are the truth table's business: it needs no column for them.
     shown = set(range(1, cnf.num_vars + 1)) if cnf.projection is None else cnf.projection
     unused = cnf.replace(clauses=(), projection=shown - set(map(abs, satisfies)))
-    start = TruthTableEngine().count(unused, Options())
-    rows: dict[frozenset[int], Count] = {frozenset({(1 << len(cnf.clauses)) - 1}): start}
-    weights = cnf.weights or {}
+    factor = TruthTableEngine().count(unused, Options())
+    rows = {frozenset({(1 << len(cnf.clauses)) - 1}): 1}
     for variable, finished in _order(cnf):
-        both = (variable, -variable)
-        choices: list[tuple[tuple[int, ...], Count]] = [(both, 1)]
+        keeps = ~satisfies[variable], ~satisfies[-variable]
+        choices: list[tuple[tuple[int, ...], int]] = [(keeps, 1)]
         if variable in shown:
-            choices = [((literal,), weights.get(literal, 1)) for literal in both]
-        merged: defaultdict[frozenset[int], Count] = defaultdict(int)
-        for masks, total in rows.items():
-            for literals, weight in choices:
-                after = (mask & ~satisfies[literal] for mask in masks for literal in literals)
-                if alive := frozenset(mask for mask in after if not mask & finished):
-                    merged[alive] += total * weight
+            true, false, denominator = whole_weights(cnf.weights or {}, variable)
+            choices = [(keeps[:1], true), (keeps[1:], false)]
+            factor *= Fraction(1, denominator) if denominator > 1 else 1
+        merged: defaultdict[frozenset[int], int] = defaultdict(int)
+        for kept, weight in choices:
+            for masks, total in rows.items():
+                if alive := [m & keep for keep in kept for m in masks if not m & keep & finished]:
+                    merged[frozenset(alive)] += total * weight
         rows = merged
         if sum(map(len, rows)) > _MAX_WIDTH:
             return None
-    return sum(rows.values())
+    return sum(rows.values()) * factor
 
 
 def _order(cnf: Cnf) -> Iterator[tuple[int, int]]:
