@@ -80,7 +80,7 @@ def test_results_that_are_lost_are_counted_once(short_tasks):
     assert executor.calls > 14
 
 
-@pytest.mark.parametrize(("megabytes", "workers"), [(200, 4), (44, 2)])
+@pytest.mark.parametrize(("megabytes", "workers"), [(200, 4), (100, 2)])
 def test_the_memory_is_shared_out_among_kept_searchers(megabytes, workers, monkeypatch):
     limits, real = [], conquer.split.Searcher
 

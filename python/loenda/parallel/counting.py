@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from loenda.options import Options
     from loenda.parallel.workers import Where
 
-LEAST_MEMORY = 8 << 20  # for a thread to be worth starting, beyond what the formula takes
+LEAST_MEMORY = 32 << 20  # for a thread to be worth starting, beyond what the formula takes
 FORMULA_COPIES = 16  # a searcher's size without its cache, in units of the bare clauses
 
 
