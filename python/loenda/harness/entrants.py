@@ -33,6 +33,7 @@ class Entrant:
     heuristic: str | None = None
     switches: Mapping[str, int] = field(default_factory=dict)
     optional: bool = False  # nobody asked for it, so it may sit out what it cannot do
+    referee: bool = False  # it is there to check a guest, not to be tested in rare settings
 
     @property
     def spec(self) -> str:
@@ -49,6 +50,8 @@ class Entrant:
 
     def varied(self, rng: Random) -> Entrant:
         """This entrant with random values for the settings that the user left open."""
+        if self.referee:
+            return self
         heuristic = self.heuristic
         if heuristic is None and self.engine.heuristics:
             heuristic = rng.choice(self.engine.heuristics)
@@ -71,8 +74,8 @@ def line_up(
     guests = [Entrant(text, ExternalEngine(text), "--external", text) for text in _texts(external)]
     guests += map(_predicate, _texts(predicate))
     if engines is None:
-        names = ("native",) if guests else DEFAULT
-        hosts = [replace(entrant, optional=True) for name in names for entrant in _named(name)]
+        usual = _entrants("native" if guests else ",".join(DEFAULT))
+        hosts = [replace(entrant, optional=True, referee=bool(guests)) for entrant in usual]
     else:
         listed = (
             [engines] if isinstance(engines, str) or not isinstance(engines, Iterable) else engines

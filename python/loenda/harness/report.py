@@ -177,9 +177,12 @@ class FolderReport(Report):
         return f"{word}: {plural(len(self.files), 'file')}: {parts}"
 
     def entry(self, name: str) -> str:
-        """A line for a file that is in order, and the whole report for any other."""
+        """In short for a file that agreed or was not read, and in full for any other."""
         report = self.files[name]
-        return f"{name}: {report.conclusion()}" if report.ok else f"\n{report}\n"
+        if not (report.ok or report.error):
+            return f"\n{report}\n"
+        lines = [f"{name}: {report.conclusion()}"]
+        return "\n  cut short: ".join(lines + report.cut_short)
 
     def __str__(self) -> str:
         return "\n".join([*map(self.entry, self.files), self.conclusion()])
