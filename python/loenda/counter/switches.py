@@ -25,7 +25,8 @@ _VALUES = {
     "definability": _ON_OFF,
     "decomposition": _ON_OFF,
     "bonus": (0,), "activity": (100,), "fade": (256,), "early": (1,), "growth": (0,),
-    "fill": (1000,), "longest": (20,), "tdw": (-1,), "tdl": (-1,), "pre": (40, 100000), "tdb": (10,),
+    "fill": (0,), "longest": (20,), "tdw": (-1,), "tdl": (-1,), "pre": (4,), "tdb": (8,), "r2": (12,),
+    "balance": (0,), "pure_literals": (1, 0), "graded": (0,), "dissection": (1, 0), "restart": (100,), "decay": (950,),
     "verbose": (0,),
 }
 DEFAULTS = {name: values[0] for name, values in _VALUES.items()}

@@ -79,7 +79,7 @@ bool Solver::analyze() {
   glue_ = 1;
   for (size_t at = 1; at < clause_.size(); ++at)
     glue_ += at == 1 || level_of(clause_[at]) != level_of(clause_[at - 1]);
-  activity_step_ /= 0.95;
+  activity_step_ /= decay_;
   return asserting;
 }
 
@@ -114,6 +114,7 @@ bool Solver::redundant(Lit lit, uint64_t levels) {
 // Learns from conflict_. Above level `base` it also jumps back, though not below `base`, and
 // asserts the clause.
 void Solver::learn(uint32_t base) {
+  ++conflicts_;
   ++control_.conflicts;
   if (!analyze()) return;
   const bool asserts = level() > base;

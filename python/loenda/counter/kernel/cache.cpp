@@ -42,6 +42,7 @@ bool Cache::find(Key key, Number& count) {
     if (!std::ranges::equal(key, Key(entry.key(), entry.key_size))) continue;
     count.load(entry.count_size, entry.key() + entry.key_size);
     entry.epoch = epoch_;
+    ++hits_;
     ++control_.cache_hits;
     return true;
   }
@@ -129,7 +130,7 @@ void Cache::evict() {
     Block().swap(block);
   }
   ++epoch_;
-  ++control_.stats["cache evictions"];
+  ++control_.stats["cache_evictions"];
 }
 
 }  // namespace loenda

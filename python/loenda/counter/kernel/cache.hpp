@@ -25,6 +25,7 @@ class Cache {
   explicit Cache(Control& control);
 
   bool find(Key key, Number& count);
+  uint64_t hits() const { return hits_; }
   // `work` is the number of steps that the count took. The cache stays within `limit` bytes.
   void store(Key key, const Number& count, uint64_t work, size_t limit);
 
@@ -57,6 +58,7 @@ class Cache {
   std::vector<Block> blocks_;
   size_t block_bytes_ = 0, entries_ = 0;
   std::vector<Slot> slots_;  // open addressing
+  uint64_t hits_ = 0;
   uint16_t epoch_ = 0;
 };
 

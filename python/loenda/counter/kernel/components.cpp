@@ -10,7 +10,8 @@ Components::Components(const Formula& formula, const ByLit<int8_t>& values, Cont
       values_(values),
       control_(control),
       vars_(formula.num_vars()),
-      nodes_(formula.num_vars()),
+      parents_(formula.num_vars()),
+      occurrences_(formula.num_vars()),
       open_(formula.num_vars() + 1),
       anchors_(formula.clauses.size()),
       bonus_(uint32_t(control.setting("bonus"))) {
@@ -36,15 +37,15 @@ Components::Components(const Formula& formula, const ByLit<int8_t>& values, Cont
 }
 
 inline Var Components::find(Var var) {
-  Var root = nodes_[var].parent;
-  while (nodes_[root].parent != root) root = nodes_[root].parent = nodes_[nodes_[root].parent].parent;
-  return nodes_[var].parent = root;
+  Var root = parents_[var];
+  while (parents_[root] != root) root = parents_[root] = parents_[parents_[root]];
+  return parents_[var] = root;
 }
 
 // Joins the tree of `root` with that of `var`, and returns the common root.
 inline Var Components::unite(Var root, Var var) {
   const Var other = find(var), low = std::min(root, other);
-  nodes_[root].parent = nodes_[other].parent = low;
+  parents_[root] = parents_[other] = low;
   return low;
 }
 
@@ -66,7 +67,8 @@ Component Components::filter(const Component& parent) {
   const int8_t* const values = values_.data();
   Var* var_end = vars_.data() + top_.vars;
   for (Var var : vars(parent)) {
-    nodes_[var] = {var, 0};
+    parents_[var] = var;
+    occurrences_[Lit::of(var, true)] = occurrences_[Lit::of(var, false)] = 0;
     *var_end = var;
     var_end += values[2 * var] == 0;
   }
@@ -78,14 +80,15 @@ Component Components::filter(const Component& parent) {
   }
   const uint32_t pair_weight = 1 + bonus_;
   for (Pair pair : std::span(pair_begin, pair_end)) {
-    nodes_[pair.first.var()].occurrences += pair_weight;
-    nodes_[pair.second.var()].occurrences += pair_weight;
-    if (nodes_[pair.first.var()].parent != nodes_[pair.second.var()].parent)
+    occurrences_[pair.first] += pair_weight;
+    occurrences_[pair.second] += pair_weight;
+    if (parents_[pair.first.var()] != parents_[pair.second.var()])
       unite(find(pair.first.var()), pair.second.var());
   }
 
   uint32_t* entry_end = entries_.data() + top_.clauses;
-  Var *const open = open_.data(), *anchor = anchors_.data();
+  Lit* const open = open_.data();
+  Var* anchor = anchors_.data();
   uint64_t steps = parent.vars.size() + parent.pairs.size();
   for (uint32_t entry : entries(parent)) {
     const auto lits = literals(entry);
@@ -94,18 +97,18 @@ Component Components::filter(const Component& parent) {
     bool satisfied = false;
     for (Lit lit : lits) {
       satisfied |= values[lit.code] > 0;
-      open[size] = lit.var();
+      open[size] = lit;
       size += values[lit.code] == 0;
     }
     if (satisfied) continue;
     *entry_end++ = entry | (size < lits.size());
-    *anchor++ = open[0];
+    *anchor++ = open[0].var();
     const uint32_t weight = size == 2 ? pair_weight : 1;
-    Var root = find(open[0]);
-    nodes_[open[0]].occurrences += weight;
+    Var root = find(open[0].var());
+    occurrences_[open[0]] += weight;
     for (size_t at = 1; at < size; ++at) {
-      nodes_[open[at]].occurrences += weight;
-      if (nodes_[open[at]].parent != root) root = unite(root, open[at]);
+      occurrences_[open[at]] += weight;
+      if (parents_[open[at].var()] != root) root = unite(root, open[at].var());
     }
   }
   control_.spend(steps);
@@ -123,19 +126,18 @@ void Components::split(Component parent, std::vector<Component>& parts) {
   free_.clear();
   size_t end = rest.vars.begin;
   for (Var var : vars(rest)) {
-    Node& node = nodes_[var];
-    if (node.occurrences == 0) {
+    if (occurrences_[Lit::of(var, true)] + occurrences_[Lit::of(var, false)] == 0) {
       free_.push_back(var);
       continue;
     }
     vars_[end++] = var;
-    if (node.parent == var) {
-      node.parent = Var(parts.size() - first);
+    if (parents_[var] == var) {
+      parents_[var] = Var(parts.size() - first);
       parts.emplace_back();
     } else {
-      node.parent = nodes_[node.parent].parent;
+      parents_[var] = parents_[parents_[var]];
     }
-    Component& part = parts[first + node.parent];
+    Component& part = parts[first + parents_[var]];
     ++part.vars.end;
     part.counted += roles_[var] == Role::counted;
   }
@@ -154,7 +156,7 @@ void Components::split(Component parent, std::vector<Component>& parts) {
 
 // Sorts the lists of `rest` by part, stably. Each part arrives knowing its number of variables.
 void Components::distribute(const Component& rest, std::span<Component> parts) {
-  const auto part_of = [&](Var var) -> Component& { return parts[nodes_[var].parent]; };
+  const auto part_of = [&](Var var) -> Component& { return parts[parents_[var]]; };
   for (Pair pair : pairs(rest)) ++part_of(pair.first.var()).pairs.end;
   for (size_t at = 0; at < rest.clauses.size(); ++at) ++part_of(anchors_[at]).clauses.end;
   for (auto list : {&Component::vars, &Component::pairs, &Component::clauses}) {

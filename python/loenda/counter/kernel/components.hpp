@@ -48,19 +48,14 @@ class Components {
     return {literals_.data() + starts_[entry / 2], literals_.data() + starts_[entry / 2 + 1]};
   }
 
-  // In the clauses of the latest component that holds this variable; short ones count for more.
-  uint32_t occurrences(Var var) const { return nodes_[var].occurrences; }
+  // In the clauses of the latest component that holds this literal; short ones count for more.
+  uint32_t occurrences(Lit lit) const { return occurrences_[lit]; }
 
   size_t bytes() const {
     return 4 * vars_.capacity() + 8 * pairs_.capacity() + 4 * entries_.capacity();
   }
 
  private:
-  struct Node {
-    Var parent;  // in the union-find forest, never above the variable itself; later, its part
-    uint32_t occurrences;
-  };
-
   template <class T>
   static std::span<const T> slice(const std::vector<T>& stack, Component::Range range) {
     return {stack.data() + range.begin, range.size()};
@@ -83,8 +78,11 @@ class Components {
   Mark top_;
   Component whole_;
 
-  std::vector<Node> nodes_;
-  std::vector<Var> free_, open_, anchors_;
+  // A union-find forest in which no parent is above its child; later, each variable's part.
+  std::vector<Var> parents_;
+  ByLit<uint32_t> occurrences_;
+  std::vector<Lit> open_;
+  std::vector<Var> free_, anchors_;  // an anchor is an open variable of a clause
   std::vector<Pair> spare_pairs_;
   std::vector<uint32_t> spare_;
   uint32_t bonus_;

@@ -52,7 +52,7 @@ class Control {
     ~Phase() {
       if (outer_) return;
       const std::chrono::duration<double> time = Clock::now() - start_;
-      control_.stats[std::string(control_.phase_) + " seconds"] += time.count();
+      control_.stats[std::string(control_.phase_) + "_seconds"] += time.count();
       control_.phase_ = nullptr;
     }
 

@@ -86,18 +86,23 @@ Decomposition::Decomposition(const Graph& graph, std::vector<Var> elimination_or
   cost = n ? width + std::log2(sum) : 0;
 }
 
-Decomposition decompose(const Graph& graph, std::optional<Decomposition> best, uint64_t budget,
-                        Control& control) {
-  const Control::Phase phase(control, "decomposition");
-  const uint64_t limit = control.after(budget);
-  std::mt19937 random(uint32_t(control.steps()));
-  // More tries are pointless once they cost more than the search that they could save.
-  const uint64_t start = control.steps();
-  do {
-    Decomposition next(graph, min_fill(graph, {}, random, limit, control), control);
-    if (!best || next.cost < best->cost) best = std::move(next);
-  } while (control.steps() < limit && double(control.steps() - start) < std::exp2(best->cost));
-  return std::move(*best);
+Decomposition find_decomposition(const Graph& graph, const std::vector<Role>& roles, uint64_t budget, Control& control) {
+  const uint64_t start = control.steps(), limit = control.after(budget);
+  std::mt19937 random(uint32_t(start + graph.size()));
+  const auto attempt = [&](std::vector<uint32_t> stages) {
+    // Hidden variables are never branched on, so they belong at the leaves.
+    stages.resize(graph.size());
+    if (control.setting("graded")) for (Var v = 0; v < graph.size(); ++v) stages[v] = roles[v] == Role::hidden ? 0 : stages[v] + 1;
+    return Decomposition(graph, min_fill(graph, stages, random, limit, control), control);
+  };
+  Decomposition best = attempt({});
+  // More tries are pointless once they have cost more than the search that they could shorten.
+  for (int tries = 1; control.steps() < limit && double(control.steps() - start + 1) < std::exp2(best.cost); ++tries) {
+    const bool dissected = tries % 2 && control.setting("dissection");
+    Decomposition next = attempt(dissected ? dissect(graph, best.width, random, limit, control) : std::vector<uint32_t>());
+    if (next.cost < best.cost) { best = std::move(next); if (control.setting("verbose")) fprintf(stderr, "   try %d diss %d w %u cost %.1f steps %.1fM\n", tries, dissected, best.width, best.cost, (control.steps() - start) / 1e6); }
+  }
+  return best;
 }
 
 }  // namespace loenda

@@ -28,9 +28,12 @@ struct Decomposition {
 std::vector<Var> min_fill(Graph graph, const std::vector<uint32_t>& stages, std::mt19937& random,
                           uint64_t limit, Control& control);
 
-// The cheapest decomposition that turns up within the budget, or `best` if none beats it.
-Decomposition decompose(const Graph& graph, std::optional<Decomposition> best, uint64_t budget,
-                        Control& control);
+// Stages for min_fill that put separators of at most `width` vertices last.
+std::vector<uint32_t> dissect(const Graph& graph, uint32_t width, std::mt19937& random, uint64_t limit,
+                              Control& control);
+
+// The cheapest decomposition that turns up within the budget.
+Decomposition find_decomposition(const Graph& graph, const std::vector<Role>& roles, uint64_t budget, Control& control);
 
 // How far each vertex is from the middle of the decomposition.
 std::vector<uint32_t> depths(const Graph& graph, const Decomposition& decomposition, Control& control);

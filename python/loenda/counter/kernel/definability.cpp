@@ -16,6 +16,8 @@ Formula doubled(const Formula& formula) {
   const Var n = formula.num_vars();
   Formula both;
   both.roles.resize(3 * size_t(n));
+  both.model.resize(3 * size_t(n), true);
+  for (Var var = 0; var < n; ++var) both.model[var] = both.model[n + var] = formula.model[var];
   both.clauses = formula.clauses;
   for (Clause clause : formula.clauses) {
     for (Lit& lit : clause) lit = Lit::of(n + lit.var(), lit.positive());
@@ -29,17 +31,12 @@ Formula doubled(const Formula& formula) {
 
 class Padoa {
  public:
-  Padoa(Formula& formula, const std::vector<uint8_t>& model, uint64_t budget, Control& control)
+  Padoa(Formula& formula, uint64_t limit, Control& control)
       : formula_(formula),
         control_(control),
         n_(formula.num_vars()),
         solver_(doubled(formula), control),
-        limit_(control.after(budget)) {
-    std::vector<uint8_t> twice = model;
-    twice.insert(twice.end(), model.begin(), model.end());
-    twice.resize(3 * size_t(n_), true);
-    solver_.set_model(std::move(twice));
-  }
+        limit_(limit) {}
 
   void run(std::vector<Var> candidates) {
     for (Var var = 0; var < n_; ++var)
@@ -71,12 +68,12 @@ class Padoa {
     if (control_.steps() >= limit_) return false;
     // A test may take many times its even share of what is left, since most take far less.
     const uint64_t left = limit_ - control_.steps();
-    const uint64_t limit = control_.after(std::min(left / 4, 8 * left / untested_--));
+    const uint64_t stop = control_.after(std::min(left / 4, 8 * left / untested_--));
     const Lit lit = Lit::of(var, solver_.model()[var]);
     const uint32_t level = solver_.level();
     const bool defined =
         !solver_.assume_and_learn(lit) ||
-        solver_.satisfy_with(Lit::of(n_ + var, !lit.positive()), limit, false) == Answer::unsatisfiable;
+        solver_.satisfy_with(Lit::of(n_ + var, !lit.positive()), stop, false) == Answer::unsatisfiable;
     solver_.backtrack(level);
     return defined;
   }
@@ -109,14 +106,8 @@ class Padoa {
 
 }  // namespace
 
-void find_defined(Formula& formula, uint64_t budget, Control& control) {
-  if (3 * formula.bytes() > control.memory) return;
-  std::vector<uint8_t> model;
-  {
-    Solver solver(formula, control);
-    if (solver.satisfy(control.after(budget / 2)) != Answer::satisfiable) return;
-    model = solver.model();
-  }
+void find_defined(Formula& formula, Goal, uint64_t limit, Control& control) {
+  if (formula.model.empty() || 3 * formula.bytes() > control.memory) return;
   // Rare variables go first: they are the cheapest to eliminate afterwards.
   std::vector<uint32_t> occurrences(formula.num_vars());
   for (const Clause& clause : formula.clauses)
@@ -125,7 +116,7 @@ void find_defined(Formula& formula, uint64_t budget, Control& control) {
   for (Var var = formula.num_vars(); var-- > 0;)
     if (formula.balanced(var)) candidates.push_back(var);
   std::ranges::stable_sort(candidates, {}, [&](Var var) { return occurrences[var]; });
-  Padoa(formula, model, budget, control).run(std::move(candidates));
+  Padoa(formula, limit, control).run(std::move(candidates));
 }
 
 }  // namespace loenda

@@ -16,6 +16,7 @@ class Dnnf {
   };
 
   void open_node() { open_.emplace_back(); }
+  void abandon() { open_.clear(); }  // finished nodes stay, since the cache may name them
   Branch& open_branch() { return open_.back().emplace_back(); }
   void add_child(int64_t node) { open_.back().back().children.push_back(int32_t(node)); }
 

@@ -150,9 +150,8 @@ class Eliminator {
 
 }  // namespace
 
-void eliminate(Formula& formula, Goal goal, uint64_t budget, Control& control) {
-  Eliminator(formula, goal, control).run(control.after(budget));
-  normalize(formula, control);
+void eliminate(Formula& formula, Goal goal, uint64_t limit, Control& control) {
+  Eliminator(formula, goal, control).run(limit);
 }
 
 }  // namespace loenda

@@ -53,15 +53,12 @@ ByLit<Lit> representatives(const Formula& formula, Control& control) {
 
 }  // namespace
 
-void merge_equivalences(Formula& formula, Goal goal, Control& control) {
+void merge_equivalences(Formula& formula, Goal goal, uint64_t, Control& control) {
   ByLit<Lit> representative = representatives(formula, control);
   bool merged = false;
   for (Var var = 0; var < formula.num_vars(); ++var) {
     const Lit lit = Lit::of(var, true), other = representative[lit];
-    if (other == representative[~lit]) {
-      formula.refute();
-      return normalize(formula, control);
-    }
+    if (other == representative[~lit]) return formula.refute();
     if (other == lit) continue;
     if (goal == Goal::circuit && formula.roles[var] == Role::counted) {
       representative[lit] = lit;
@@ -82,7 +79,6 @@ void merge_equivalences(Formula& formula, Goal goal, Control& control) {
     if (!tidy(clause)) clause.clear();
   }
   std::erase(formula.clauses, Clause());
-  normalize(formula, control);
 }
 
 }  // namespace loenda

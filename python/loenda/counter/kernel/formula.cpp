@@ -51,11 +51,13 @@ void Formula::uncount(Var var) {
 void Formula::renumber(const std::vector<Var>& order) {
   std::vector<Var> number(num_vars(), no_var), new_origin;
   std::vector<Role> new_roles;
+  std::vector<uint8_t> new_model;
   ByLit<Number> new_weights(weights.empty() ? 0 : order.size());
   for (Var var : order) {
     number[var] = Var(new_roles.size());
     new_roles.push_back(roles[var]);
     new_origin.push_back(origin[var]);
+    if (!model.empty()) new_model.push_back(model[var]);
     if (weights.empty()) continue;
     for (bool value : {true, false})
       new_weights[Lit::of(number[var], value)] = weights[Lit::of(var, value)];
@@ -66,6 +68,7 @@ void Formula::renumber(const std::vector<Var>& order) {
     if (!keeps_order) std::ranges::sort(clause);
   }
   roles = std::move(new_roles);
+  model = std::move(new_model);
   origin = std::move(new_origin);
   weights = std::move(new_weights);
 }

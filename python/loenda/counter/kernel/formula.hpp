@@ -21,6 +21,7 @@ struct Formula {
   std::vector<Role> roles;
   ByLit<Number> weights;  // empty if all are 1; always 1 for a variable that is not counted
   Number factor = 1;
+  std::vector<uint8_t> model;  // empty until one is found; no transformation spoils it
 
   // The way back to the input, for a decision-DNNF. All three use the input's numbers.
   std::vector<Var> origin;

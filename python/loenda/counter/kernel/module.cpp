@@ -96,7 +96,7 @@ struct Job {
     all["steps"] = double(control.steps());
     all["decisions"] = double(control.decisions);
     all["conflicts"] = double(control.conflicts);
-    all["cache hits"] = double(control.cache_hits);
+    all["cache_hits"] = double(control.cache_hits);
     return all;
   }
 };

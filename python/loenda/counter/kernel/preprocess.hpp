@@ -1,5 +1,4 @@
-// Count-preserving simplification. Each pass takes a normalized formula, stops when its budget of
-// steps is used up, and leaves a normalized formula.
+// Count-preserving simplification.
 #pragma once
 
 #include "formula.hpp"
@@ -11,25 +10,18 @@ enum class Goal {
   circuit,  // the counted variables and their models stay as they are
 };
 
-// Runs the passes that the switches allow until they stop paying.
-void preprocess(Formula& formula, Goal goal, uint64_t budget, Control& control);
+// Runs the passes that the switches allow until they stop paying. The formula must be normalized,
+// and is so afterwards. `budget` is for each pass. False if one of them ran out of it.
+bool preprocess(Formula& formula, Goal goal, uint64_t budget, Control& control);
 
-// Replaces literals that imply each other through binary clauses by one of them.
-void merge_equivalences(Formula& formula, Goal goal, Control& control);
+// A pass takes a normalized formula, and stops when the step count reaches `limit`.
+using Pass = void(Formula& formula, Goal goal, uint64_t limit, Control& control);
 
-// Finds units and equivalences by propagating each literal.
-void probe(Formula& formula, uint64_t budget, Control& control);
-
-// Finds the literals that hold in every model.
-void find_backbone(Formula& formula, uint64_t budget, Control& control);
-
-// Shortens clauses, and removes those that the others imply, by propagation.
-void vivify(Formula& formula, uint64_t budget, Control& control);
-
-// Removes subsumed clauses, and resolves away variables that do not affect the count.
-void eliminate(Formula& formula, Goal goal, uint64_t budget, Control& control);
-
-// Gives the role `defined` to variables that are functions of the counted ones.
-void find_defined(Formula& formula, uint64_t budget, Control& control);
+Pass merge_equivalences;  // replaces literals that imply each other by one of them
+Pass probe;               // finds units and equivalences by propagating each literal
+Pass find_backbone;       // finds a model, and the literals that hold in every model
+Pass vivify;              // shortens clauses, and removes those that the others imply
+Pass eliminate;           // removes subsumed clauses, and variables that do not affect the count
+Pass find_defined;        // gives the role `defined` to functions of the counted variables
 
 }  // namespace loenda

@@ -7,18 +7,16 @@
 namespace loenda {
 namespace {
 
-void keep_units(Formula& formula, const Solver& solver, Control& control) {
+void keep_units(Formula& formula, const Solver& solver) {
   if (solver.refuted()) formula.refute();
   else for (Lit lit : solver.trail()) formula.clauses.push_back({lit});
-  normalize(formula, control);
 }
 
 }  // namespace
 
 // What both values of a variable imply is a unit; what follows the variable is equivalent to it.
-void probe(Formula& formula, uint64_t budget, Control& control) {
+void probe(Formula& formula, Goal, uint64_t limit, Control& control) {
   Solver solver(formula, control);
-  const uint64_t limit = control.after(budget);
   ByLit<Var> implied_by(formula.num_vars(), no_var);
   std::vector<uint8_t> merged(formula.num_vars());
   std::vector<Lit> units;
@@ -48,25 +46,25 @@ void probe(Formula& formula, uint64_t budget, Control& control) {
     for (Lit unit : units) solver.fix(unit);
     if (solver.refuted()) break;
   }
-  keep_units(formula, solver, control);
+  keep_units(formula, solver);
 }
 
 // Tries to flip each variable of a model. Whatever flips along with it needs no try of its own.
-void find_backbone(Formula& formula, uint64_t budget, Control& control) {
+void find_backbone(Formula& formula, Goal, uint64_t limit, Control& control) {
   Solver solver(formula, control);
-  const uint64_t limit = control.after(budget);
   if (solver.satisfy(limit) == Answer::satisfiable) {
+    formula.model = solver.model();
     std::vector<uint8_t> varies(formula.num_vars());
     for (Var var = 0; var < formula.num_vars() && control.steps() < limit; ++var) {
       if (solver.assigned(var) || varies[var]) continue;
       const Lit lit = Lit::of(var, solver.model()[var]);
-      const Answer answer = solver.satisfy_with(~lit, std::min(limit, control.after(budget / 8)));
+      const Answer answer = solver.satisfy_with(~lit, control.after((limit - control.steps()) / 4));
       if (answer == Answer::unsatisfiable) solver.fix(lit);
       if (answer == Answer::satisfiable)
         for (Var flipped : solver.flipped()) varies[flipped] = true;
     }
   }
-  keep_units(formula, solver, control);
+  keep_units(formula, solver);
 }
 
 }  // namespace loenda

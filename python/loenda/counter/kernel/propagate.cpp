@@ -7,19 +7,22 @@ namespace loenda {
 
 Solver::Solver(const Formula& formula, Control& control)
     : control_(control),
+      restart_(control.setting("restart")), decay_(control.setting("decay") / 1000.0),
       implications_(formula.num_vars()),
       watches_(formula.num_vars()),
       occurrences_(formula.num_vars()),
       learned_limit_(size_t(control.setting("learned_clauses"))),
       values_(formula.num_vars()),
       assignments_(formula.num_vars()),
-      model_(formula.num_vars()),
+      model_(formula.model),
+      has_model_(!formula.model.empty()),
       activity_(formula.num_vars()),
       active_(activity_),
       focused_(formula.num_vars()),
       phase_(formula.num_vars()),
       involvement_(formula.num_vars()),
       seen_(formula.num_vars()) {
+  model_.resize(formula.num_vars());
   trail_.reserve(formula.num_vars());
   for (const Clause& clause : formula.clauses) add_original(clause);
   refuted_ = refuted_ || !set_units() || !propagate();

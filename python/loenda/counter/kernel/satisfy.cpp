@@ -10,12 +10,6 @@
 
 namespace loenda {
 
-void Solver::set_model(std::vector<uint8_t> model) {
-  model_ = std::move(model);
-  has_model_ = true;
-  agreed_ = 0;
-}
-
 void Solver::focus(Var var) {
   if (focused_[var] == call_) return;
   focused_[var] = call_;
@@ -96,7 +90,7 @@ Answer Solver::satisfy(uint64_t limit, bool adopt) {
       continue;
     }
     if (learned_.size() > learned_limit_ + trail_.size()) reduce();
-    if (conflicts >= 100 * length) {
+    if (conflicts >= restart_ * length) {
       conflicts = 0;
       if ((round & -round) == length) ++round, length = 1;
       else length *= 2;

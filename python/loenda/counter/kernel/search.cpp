@@ -1,6 +1,7 @@
 #include "search.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace loenda {
 namespace {
@@ -18,6 +19,8 @@ Search::Search(const Plan& plan, Control& control, bool learning, Dnnf* dnnf)
       table_vars_(dnnf ? 0 : std::min(Table::most_vars, size_t(control.setting("table_vars")))),
       fixed_bytes_(formula_.bytes()),
       activity_weight_(float(control.setting("activity")) / 100),
+      balance_(float(learning ? control.setting("balance") : 20)),
+      pure_(control.setting("pure_literals") && formula_.has(Role::hidden)),
       fade_(control.setting("fade")),
       solver_(formula_, control),
       components_(formula_, solver_.values(), control),
@@ -31,6 +34,7 @@ Search::Search(const Plan& plan, Control& control, bool learning, Dnnf* dnnf)
 
 void Search::start(const Cube& cube) {
   if (depth_ > 0) components_.release(frames_[0].mark);
+  if (dnnf_) dnnf_->abandon();
   solver_.backtrack(0);
   parts_.clear();
   keys_.clear();
@@ -66,10 +70,9 @@ Answer Search::check_branch(const Frame& frame, uint64_t limit) {
 
 bool Search::open_branch(Frame& frame, uint64_t limit) {
   if (depth_ > 1 && control_.steps() >= limit) return false;
-  const uint32_t level = solver_.level();
   const Answer answer = check_branch(frame, limit);
   if (answer == Answer::unknown) {
-    solver_.backtrack(level);
+    solver_.backtrack(frame.level);
     return false;
   }
   frame.open = true;
@@ -77,8 +80,30 @@ bool Search::open_branch(Frame& frame, uint64_t limit) {
   frame.product.reset(answer == Answer::satisfiable);
   if (answer == Answer::unsatisfiable) return true;
   components_.split(frame.component, parts_);
+  while (pure_ && assume_pure_literals(frame)) {
+    parts_.resize(frame.first_part);
+    components_.release(frame.mark);
+    components_.split(frame.component, parts_);
+  }
   if (dnnf_) record_branch(frame);
   else weigh_branch(frame);
+  return true;
+}
+
+// A hidden variable that occurs with one sign only may as well take it: that loses no assignment
+// to the counted variables. False if there is none.
+bool Search::assume_pure_literals(const Frame& frame) {
+  const uint32_t level = solver_.level();
+  for (const Component& part : std::span(parts_).subspan(frame.first_part)) {
+    if (part.counted == 0) continue;
+    for (Var var : components_.vars(part)) {
+      if (formula_.roles[var] != Role::hidden || solver_.assigned(var)) continue;
+      for (Lit lit : {Lit::of(var, true), Lit::of(var, false)})
+        if (components_.occurrences(~lit) == 0) solver_.assume(lit);
+    }
+  }
+  if (solver_.level() == level) return false;
+  solver_.satisfy();  // it only brings the model into line
   return true;
 }
 
@@ -150,6 +175,7 @@ void Search::push(const Component& component, Key key) {
   frame.sum = 0;
   frame.first_part = parts_.size();
   frame.mark = components_.mark();
+  frame.level = solver_.level();
   frame.key_begin = keys_.size();
   frame.first_step = control_.steps();
   keys_.insert(keys_.end(), key.begin(), key.end());
@@ -166,7 +192,9 @@ Lit Search::choose(const Component& component) {
   Var best = no_var;
   float best_score = -1;
   for (Var var : components_.vars(component)) {
-    const float score = float(components_.occurrences(var)) + priority_[var] +
+    const float positive = float(components_.occurrences(Lit::of(var, true)));
+    const float negative = float(components_.occurrences(Lit::of(var, false)));
+    const float score = positive + negative + balance_ * std::sqrt(positive * negative) + priority_[var] +
                         activity_weight_ * solver_.involvement(var);
     if (score <= best_score || formula_.roles[var] == Role::hidden) continue;
     best = var;
@@ -180,7 +208,7 @@ void Search::close_branch(Frame& frame) {
   frame.sum += frame.product.value();
   parts_.resize(frame.first_part);
   components_.release(frame.mark);
-  solver_.backtrack(depth_ == 1 ? 0 : solver_.level() - 1);
+  solver_.backtrack(frame.level);
   frame.open = false;
   if (depth_ > 1 && !frame.second) {
     frame.second = true;

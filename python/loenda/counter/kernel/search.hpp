@@ -31,6 +31,9 @@ class Search {
   // Whether the solver has yet to say if there is any model.
   bool undecided() const { return depth_ == 1 && !frames_[0].open; }
   double share_done() const;
+  // Whether conflicts outnumber cache hits, so that the formula's structure matters little.
+  bool learning_dominates() const { return solver_.conflicts() > 2 * cache_.hits(); }
+  const Solver& solver() const { return solver_; }
 
   // For a paused count: returns the part that is known, and cubes whose counts make up the rest.
   Number hand_over(std::vector<Cube>& rest);
@@ -46,12 +49,14 @@ class Search {
     Product product;
     size_t first_part, next_part;  // the branch's components are parts_[first_part..]
     Components::Mark mark;
+    uint32_t level;  // the solver's, outside the branch
     size_t key_begin;
     uint64_t first_step;
   };
 
   Answer check_branch(const Frame& frame, uint64_t limit);
   bool open_branch(Frame& frame, uint64_t limit);
+  bool assume_pure_literals(const Frame& frame);
   void weigh_branch(Frame& frame);
   void record_branch(const Frame& frame);
   void count_part(Frame& frame);
@@ -69,7 +74,8 @@ class Search {
   const bool learning_;
   Dnnf* const dnnf_;
   const size_t table_vars_, fixed_bytes_;
-  float activity_weight_;
+  float activity_weight_, balance_;
+  bool pure_;
   uint64_t fade_;
   std::vector<uint8_t> weighted_;  // by variable; empty if none is
 

@@ -49,7 +49,7 @@ class Solver {
   Answer satisfy_with(Lit lit, uint64_t limit, bool adopt = true);
   bool in_model(Lit lit) const { return model_[lit.var()] == lit.positive(); }
   const std::vector<uint8_t>& model() const { return model_; }
-  void set_model(std::vector<uint8_t> model);
+  bool has_model() const { return has_model_; }
   const std::vector<Var>& flipped() const { return flipped_; }  // by the last adopted model
 
   // analyze.cpp
@@ -57,6 +57,7 @@ class Solver {
   float involvement(Var var) const { return involvement_[var] / involvement_step_; }
   void fade();
 
+  uint64_t conflicts() const { return conflicts_; }
   size_t bytes() const { return 8 * arena_.capacity() + 24 * learned_.size(); }
 
  private:
@@ -116,6 +117,8 @@ class Solver {
 
   Control& control_;
   bool refuted_ = false;
+  uint64_t conflicts_ = 0;
+  uint64_t restart_; double decay_;
 
   std::vector<Lit> arena_;
   std::vector<Ref> originals_, learned_;
@@ -135,7 +138,7 @@ class Solver {
   Lit binary_conflict_[2];
 
   std::vector<uint8_t> model_;  // satisfies all original clauses, once has_model_
-  bool has_model_ = false;
+  bool has_model_;
   size_t agreed_ = 0;  // the model is known to agree with this much of the trail
   std::vector<Var> flipped_;
 

@@ -1,6 +1,9 @@
-// How much effort a formula gets: a short search first, then rounds of preprocessing,
-// decomposition and search, each with a larger budget than the last.
+// How much effort a formula gets. A short search comes first, and most formulas need no more.
+// Each later round has several times the budget of the last, and spends a part of it on
+// preprocessing and decomposition, so set-up never costs much more than the search that it follows.
 #pragma once
+
+#include <optional>
 
 #include "decomposition.hpp"
 #include "preprocess.hpp"
@@ -15,22 +18,28 @@ class Strategy {
   // Runs the next round. True once the count is known.
   bool advance();
 
-  Number count() const { return Number(plan_.formula.factor) *= search_->result(); }
+  const Number& count() const { return count_; }
   const Dnnf& circuit() const { return dnnf_; }
   const Plan& plan() const { return plan_; }
 
  private:
-  void prepare(uint64_t budget);
-  void adopt(const Graph& graph, Decomposition decomposition);
-  void restart(bool learning);
+  void simplify(uint64_t budget);
+  void decompose(uint64_t budget);
+  void new_search();
+  bool run(Search& search, uint64_t budget);
+  bool try_without_learning(uint64_t budget);
 
   const Goal goal_;
   Control& control_;
   int round_ = 0;
+  uint64_t budget_;
   Plan plan_;
-  std::optional<Decomposition> decomposition_;
+  bool starved_ = true;  // whether more steps might simplify the formula further
+  double cost_ = 0;      // of the decomposition that the search follows
   Dnnf dnnf_;
   std::optional<Search> search_;
+  bool plain_has_hope_ = true;
+  Number count_;
 };
 
 }  // namespace loenda

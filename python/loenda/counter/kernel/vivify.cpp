@@ -8,9 +8,8 @@
 
 namespace loenda {
 
-void vivify(Formula& formula, uint64_t budget, Control& control) {
+void vivify(Formula& formula, Goal, uint64_t limit, Control& control) {
   Solver solver(formula, control);
-  const uint64_t limit = control.after(budget);
   auto& clauses = formula.clauses;
   ByLit<uint32_t> occurrences(formula.num_vars());
   for (const Clause& clause : clauses)
@@ -50,7 +49,6 @@ void vivify(Formula& formula, uint64_t budget, Control& control) {
     else solver.add_original(kept);
   }
   std::erase(clauses, Clause());
-  normalize(formula, control);
 }
 
 }  // namespace loenda
