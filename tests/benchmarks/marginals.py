@@ -22,9 +22,8 @@ import warnings
 from fractions import Fraction
 from pathlib import Path
 
-from loenda.counter.driver import decision_dnnf
-
 import loenda
+from loenda.counter.driver import decision_dnnf
 from loenda.formula.numbers import parse_count
 from loenda.options import Options
 from tests.benchmarks.instances import add_selection, select

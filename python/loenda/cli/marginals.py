@@ -46,7 +46,8 @@ def run(args: Namespace) -> int:
 def _text(cnf: Cnf, shares: dict[int, Fraction], digits: int | None) -> None:
     printer = ModelPrinter(cnf)
     for variable, share in shares.items():
-        print(printer.text((variable,)), decimal(share, digits) if digits else format_count(share))
+        value = decimal(share, digits) if digits else format_count(share)
+        print(f"{printer.text((variable,))} {value}")
 
 
 def _csv(cnf: Cnf, shares: dict[int, Fraction], digits: int | None) -> None:
@@ -54,7 +55,7 @@ def _csv(cnf: Cnf, shares: dict[int, Fraction], digits: int | None) -> None:
     for variable, share in shares.items():
         exact = map(format_count, share.as_integer_ratio())
         name = cell(cnf.names.get(variable, ""))
-        print(variable, name, decimal(share, digits or CSV_DIGITS), *exact, sep=",")
+        print(",".join([str(variable), name, decimal(share, digits or CSV_DIGITS), *exact]))
 
 
 def _json(cnf: Cnf, shares: dict[int, Fraction], digits: int | None) -> None:
