@@ -45,9 +45,13 @@ def prepare(cnf: Cnf, options: Options) -> Count | Prepared:
     counter = _kernel.Counter(switches, memory)
     with Run(counter, options) as poll:
         counter.load(task, False, poll)
-        if any(counter.advance(poll) for _ in range(ROUNDS_ALONE)):
-            return int(counter.count(), 16) * scale
-        return Prepared(*counter.plan(), switches, scale)
+        rounds = 1
+        while not counter.advance(poll):
+            # Workers only search, which on a very narrow formula is far slower than joins.
+            if rounds >= ROUNDS_ALONE and not counter.favours_joins():
+                return Prepared(*counter.plan(), switches, scale)
+            rounds += 1
+        return int(counter.count(), 16) * scale
 
 
 class Searcher:

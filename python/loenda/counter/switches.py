@@ -11,23 +11,25 @@ _ON_OFF = (1, 1, 0)
 
 # Each switch's values for the fuzzer, the default first.
 _VALUES = {
-    "effort": (1_000_000, 1, 1, 30, 300, 3000),
-    "learning": (1, 1, 1, 0),
-    "learned_clauses": (4000, 1, 10),
-    "cache_bytes": (1 << 60, 0, 600, 4000, 50_000),
-    "table_vars": (12, 0, 0, 3, 7, 16),
-    "literal_keys": (0, 1),
+    "effort": (1_000_000, 1, 1, 30, 300, 3000),  # steps of the first round; all budgets follow it
+    "learning": (1, 1, 1, 0),  # projection and compilation always learn
+    "learned_clauses": (3000, 1, 10),  # kept before half are first forgotten
+    "cache_bytes": (1 << 60, 0, 600, 4000, 50_000),  # a cap below the memory limit
+    "table_vars": (12, 0, 0, 3, 7, 16),  # the largest component counted by its truth table
+    "pure_literals": _ON_OFF,  # on hidden variables only
+    "decomposition": _ON_OFF,
+    "dissection": _ON_OFF,
+    "joins": (1, 0),
+    "input_order": (1, 0),
+    # The passes of kernel/preprocess.hpp.
     "equivalences": _ON_OFF,
     "probing": _ON_OFF,
     "backbone": _ON_OFF,
     "vivification": _ON_OFF,
     "elimination": _ON_OFF,
+    "free_elimination": _ON_OFF,
     "definability": _ON_OFF,
-    "decomposition": _ON_OFF,
-    "bonus": (0,), "activity": (100,), "fade": (256,), "early": (1,), "growth": (0,),
-    "fill": (0,), "longest": (20,), "tdw": (-1,), "tdl": (-1,), "pre": (4,), "tdb": (8,), "r2": (12,),
-    "balance": (0,), "pure_literals": (1, 0), "graded": (0,), "dissection": (1, 0), "restart": (100,), "decay": (950,),
-    "verbose": (0,),
+    "sparsification": _ON_OFF,
 }
 DEFAULTS = {name: values[0] for name, values in _VALUES.items()}
 

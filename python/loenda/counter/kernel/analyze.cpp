@@ -79,7 +79,7 @@ bool Solver::analyze() {
   glue_ = 1;
   for (size_t at = 1; at < clause_.size(); ++at)
     glue_ += at == 1 || level_of(clause_[at]) != level_of(clause_[at - 1]);
-  activity_step_ /= decay_;
+  activity_step_ /= 0.96;
   return asserting;
 }
 

@@ -26,7 +26,9 @@ uint32_t hash_of(Key key) {
 }  // namespace
 
 Cache::Cache(Control& control)
-    : control_(control), cap_(std::min(most_bytes, size_t(control.setting("cache_bytes")))), slots_(16) {}
+    : control_(control),
+      cap_(std::min(most_bytes, size_t(control.setting("cache_bytes")))),
+      slots_(16) {}
 
 Cache::Entry& Cache::at(uint32_t place) {
   --place;
@@ -81,7 +83,8 @@ void Cache::store(Key key, const Number& count, uint64_t work, size_t limit) {
   const auto crowded = [&] { return 8 * entries_ >= 5 * slots_.size(); };
   const auto fits = [&] {
     const size_t growth = 8 * entry.words() + (crowded() ? 2 * sizeof(Slot) * slots_.size() : 0);
-    return bytes() + growth <= std::min(limit, cap_) && blocks_.size() < most_bytes / 8 / block_words;
+    return bytes() + growth <= std::min(limit, cap_) &&
+           blocks_.size() < most_bytes / 8 / block_words;
   };
   while (!fits() && entries_ > 0) evict();
   if (!fits()) return;

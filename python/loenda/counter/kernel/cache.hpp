@@ -25,6 +25,7 @@ class Cache {
   explicit Cache(Control& control);
 
   bool find(Key key, Number& count);
+  size_t bytes() const { return block_bytes_ + sizeof(Slot) * slots_.size(); }
   uint64_t hits() const { return hits_; }
   // `work` is the number of steps that the count took. The cache stays within `limit` bytes.
   void store(Key key, const Number& count, uint64_t work, size_t limit);
@@ -51,7 +52,6 @@ class Cache {
   void link(Slot slot);
   void grow_table();
   void evict();
-  size_t bytes() const { return block_bytes_ + sizeof(Slot) * slots_.size(); }
 
   Control& control_;
   const size_t cap_;

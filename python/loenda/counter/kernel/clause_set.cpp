@@ -96,7 +96,8 @@ void ClauseSet::subsume(uint64_t limit) {
     const Id id = queue_.back();
     queue_.pop_back();
     if (clauses_[id].empty()) continue;
-    const Lit rarest = std::ranges::min(clauses_[id], {}, [&](Lit l) { return counts_[l] + counts_[~l]; });
+    const Lit rarest =
+        std::ranges::min(clauses_[id], {}, [&](Lit l) { return counts_[l] + counts_[~l]; });
     candidates.clear();
     for (Lit lit : {rarest, ~rarest})
       for (Id other : with(lit))

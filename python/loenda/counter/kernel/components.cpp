@@ -5,6 +5,8 @@
 
 namespace loenda {
 
+constexpr uint32_t pair_weight = 3;  // what an occurrence counts for if two literals are left
+
 Components::Components(const Formula& formula, const ByLit<int8_t>& values, Control& control)
     : roles_(formula.roles),
       values_(values),
@@ -13,8 +15,7 @@ Components::Components(const Formula& formula, const ByLit<int8_t>& values, Cont
       parents_(formula.num_vars()),
       occurrences_(formula.num_vars()),
       open_(formula.num_vars() + 1),
-      anchors_(formula.clauses.size()),
-      bonus_(uint32_t(control.setting("bonus"))) {
+      anchors_(formula.clauses.size()) {
   std::iota(vars_.begin(), vars_.end(), 0);
   // Clauses of one length stand together, which lets the processor predict the inner loop.
   std::vector<std::tuple<size_t, Var, const Clause*>> sorted;
@@ -78,7 +79,6 @@ Component Components::filter(const Component& parent) {
     *pair_end = pair;
     pair_end += (values[pair.first.code] | values[pair.second.code]) == 0;
   }
-  const uint32_t pair_weight = 1 + bonus_;
   for (Pair pair : std::span(pair_begin, pair_end)) {
     occurrences_[pair.first] += pair_weight;
     occurrences_[pair.second] += pair_weight;
@@ -150,7 +150,8 @@ void Components::split(Component parent, std::vector<Component>& parts) {
     found[0] = rest;
   } else if (found.size() > 1) {
     distribute(rest, found);
-    std::ranges::sort(found, {}, [](const Component& c) { return std::pair(c.vars.size(), c.vars.begin); });
+    std::ranges::sort(found, {},
+                      [](const Component& c) { return std::pair(c.vars.size(), c.vars.begin); });
   }
 }
 

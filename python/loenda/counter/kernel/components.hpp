@@ -85,7 +85,6 @@ class Components {
   std::vector<Var> free_, anchors_;  // an anchor is an open variable of a clause
   std::vector<Pair> spare_pairs_;
   std::vector<uint32_t> spare_;
-  uint32_t bonus_;
 };
 
 }  // namespace loenda

@@ -17,7 +17,8 @@ namespace loenda {
 using Switches = std::map<std::string, int64_t>;
 
 struct OutOfMemory : std::runtime_error {
-  using std::runtime_error::runtime_error;
+  explicit OutOfMemory(const char* cause = "the memory limit is too low for this formula")
+      : std::runtime_error(cause) {}
 };
 
 inline constexpr uint64_t unlimited = UINT64_MAX;
@@ -32,14 +33,16 @@ class Control {
 
   uint64_t steps() const { return steps_; }
   // The step count at which a budget that starts now is used up.
-  uint64_t after(uint64_t budget) const { return budget > unlimited - steps_ ? unlimited : steps_ + budget; }
+  uint64_t after(uint64_t budget) const {
+    return budget > unlimited - steps_ ? unlimited : steps_ + budget;
+  }
   void spend(uint64_t steps) {
     steps_ += steps;
     if (steps_ >= next_look_) look_up();
   }
 
   void require_memory(size_t bytes) const {
-    if (bytes > memory) throw OutOfMemory("the memory limit is too low for this formula");
+    if (bytes > memory) throw OutOfMemory();
   }
 
   // Books the time until it goes out of scope under `name`, unless it is inside another phase.

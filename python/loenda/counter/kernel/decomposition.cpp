@@ -37,7 +37,8 @@ Graph primal_graph(const Formula& formula, Control& control) {
 // lies in the bags on the paths from its earlier neighbours up to itself. Adding 1 at each of those
 // neighbours, taken in postorder, and -1 where two successive paths meet, makes each size a sum
 // over a subtree (Gilbert, Ng and Peyton).
-Decomposition::Decomposition(const Graph& graph, std::vector<Var> elimination_order, Control& control)
+Decomposition::Decomposition(const Graph& graph, std::vector<Var> elimination_order,
+                             Control& control)
     : order(std::move(elimination_order)), parent(graph.size(), no_var), sizes(graph.size()) {
   const size_t n = graph.size();
   std::vector<Var> place(n), top(n);
@@ -86,21 +87,46 @@ Decomposition::Decomposition(const Graph& graph, std::vector<Var> elimination_or
   cost = n ? width + std::log2(sum) : 0;
 }
 
-Decomposition find_decomposition(const Graph& graph, const std::vector<Role>& roles, uint64_t budget, Control& control) {
+// A bag is the vertex, its later neighbours and the later members of its children's bags.
+void Decomposition::form_bags(const Graph& graph, Control& control) {
+  control.require_memory(8 * std::reduce(sizes.begin(), sizes.end(), size_t(0)));
+  bags.assign(graph.size(), {});
+  std::vector<std::vector<Var>> children(graph.size());
+  std::vector<Var> seen_from(graph.size(), no_var);
+  std::vector<uint8_t> gone(graph.size());
+  for (Var v : order) {
+    const auto include = [&](std::span<const Var> vertices) {
+      control.spend(vertices.size() / 2);
+      for (Var u : vertices)
+        if (!gone[u] && std::exchange(seen_from[u], v) != v) bags[v].push_back(u);
+    };
+    include({&v, 1});
+    include(graph[v]);
+    for (Var child : children[v]) include(bags[child]);
+    gone[v] = true;
+    if (parent[v] != no_var) children[parent[v]].push_back(v);
+  }
+}
+
+Decomposition quick_decomposition(const Graph& graph, uint64_t limit, Control& control) {
+  return {graph, min_fill(graph, {}, nullptr, limit, control), control};
+}
+
+Decomposition find_decomposition(const Graph& graph, uint64_t budget, Control& control) {
   const uint64_t start = control.steps(), limit = control.after(budget);
   std::mt19937 random(uint32_t(start + graph.size()));
-  const auto attempt = [&](std::vector<uint32_t> stages) {
-    // Hidden variables are never branched on, so they belong at the leaves.
-    stages.resize(graph.size());
-    if (control.setting("graded")) for (Var v = 0; v < graph.size(); ++v) stages[v] = roles[v] == Role::hidden ? 0 : stages[v] + 1;
-    return Decomposition(graph, min_fill(graph, stages, random, limit, control), control);
+  const auto attempt = [&](const std::vector<uint32_t>& stages) {
+    return Decomposition(graph, min_fill(graph, stages, &random, limit, control), control);
   };
-  Decomposition best = attempt({});
+  Decomposition best = quick_decomposition(graph, limit, control);
   // More tries are pointless once they have cost more than the search that they could shorten.
-  for (int tries = 1; control.steps() < limit && double(control.steps() - start + 1) < std::exp2(best.cost); ++tries) {
+  for (int tries = 1;
+       control.steps() < limit && double(control.steps() - start + 1) < std::exp2(best.cost);
+       ++tries) {
     const bool dissected = tries % 2 && control.setting("dissection");
-    Decomposition next = attempt(dissected ? dissect(graph, best.width, random, limit, control) : std::vector<uint32_t>());
-    if (next.cost < best.cost) { best = std::move(next); if (control.setting("verbose")) fprintf(stderr, "   try %d diss %d w %u cost %.1f steps %.1fM\n", tries, dissected, best.width, best.cost, (control.steps() - start) / 1e6); }
+    Decomposition next = attempt(dissected ? dissect(graph, best.width, random, limit, control)
+                                           : std::vector<uint32_t>());
+    if (next.cost < best.cost) best = std::move(next);
   }
   return best;
 }

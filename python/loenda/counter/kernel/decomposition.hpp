@@ -1,7 +1,6 @@
 // Tree decompositions of the primal graph, in which variables are joined if they share a clause.
 #pragma once
 
-#include <optional>
 #include <random>
 
 #include "formula.hpp"
@@ -20,22 +19,30 @@ struct Decomposition {
   uint32_t width = 0;
   double cost = 0;  // the binary logarithm of the sum of 2^size over the bags
 
+  // Empty until form_bags(): comparing decompositions needs only the sizes.
+  std::vector<std::vector<Var>> bags;
+
   Decomposition(const Graph& graph, std::vector<Var> order, Control& control);
+  void form_bags(const Graph& graph, Control& control);
 };
 
-// An elimination order by the min-fill rule, with random ties. Vertices of a lower stage go first;
-// `stages` may be empty. What is left when the step count reaches `limit` goes by degree.
-std::vector<Var> min_fill(Graph graph, const std::vector<uint32_t>& stages, std::mt19937& random,
+// An elimination order by the min-fill rule, varied by `random` unless it is null. Vertices of a
+// lower stage go first; `stages` may be empty. What is left when the step count reaches `limit`
+// goes by degree.
+std::vector<Var> min_fill(Graph graph, const std::vector<uint32_t>& stages, std::mt19937* random,
                           uint64_t limit, Control& control);
 
 // Stages for min_fill that put separators of at most `width` vertices last.
-std::vector<uint32_t> dissect(const Graph& graph, uint32_t width, std::mt19937& random, uint64_t limit,
-                              Control& control);
+std::vector<uint32_t> dissect(const Graph& graph, uint32_t width, std::mt19937& random,
+                              uint64_t limit, Control& control);
+
+// One run of min_fill, without randomness.
+Decomposition quick_decomposition(const Graph& graph, uint64_t limit, Control& control);
 
 // The cheapest decomposition that turns up within the budget.
-Decomposition find_decomposition(const Graph& graph, const std::vector<Role>& roles, uint64_t budget, Control& control);
+Decomposition find_decomposition(const Graph& graph, uint64_t budget, Control& control);
 
 // How far each vertex is from the middle of the decomposition.
-std::vector<uint32_t> depths(const Graph& graph, const Decomposition& decomposition, Control& control);
+std::vector<uint32_t> depths(const Decomposition& decomposition, Control& control);
 
 }  // namespace loenda

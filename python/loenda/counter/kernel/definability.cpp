@@ -25,7 +25,8 @@ Formula doubled(const Formula& formula) {
   }
   for (Var var = 0; var < n; ++var)
     for (bool value : {true, false})
-      both.clauses.push_back({Lit::of(var, value), Lit::of(n + var, !value), Lit::of(2 * n + var, false)});
+      both.clauses.push_back(
+          {Lit::of(var, value), Lit::of(n + var, !value), Lit::of(2 * n + var, false)});
   return both;
 }
 
@@ -71,9 +72,9 @@ class Padoa {
     const uint64_t stop = control_.after(std::min(left / 4, 8 * left / untested_--));
     const Lit lit = Lit::of(var, solver_.model()[var]);
     const uint32_t level = solver_.level();
-    const bool defined =
-        !solver_.assume_and_learn(lit) ||
-        solver_.satisfy_with(Lit::of(n_ + var, !lit.positive()), stop, false) == Answer::unsatisfiable;
+    const bool defined = !solver_.assume_and_learn(lit) ||
+                         solver_.satisfy_with(Lit::of(n_ + var, !lit.positive()), stop, false) ==
+                             Answer::unsatisfiable;
     solver_.backtrack(level);
     return defined;
   }

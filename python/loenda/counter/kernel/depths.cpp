@@ -6,7 +6,6 @@
 // component; such a tree is cut at centroids again and again instead.
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "decomposition.hpp"
 
@@ -15,13 +14,13 @@ namespace {
 
 class Rooting {
  public:
-  Rooting(const Graph& graph, const Decomposition& decomposition, Control& control)
-      : control_(control),
+  Rooting(const Decomposition& decomposition, Control& control)
+      : bags_(decomposition.bags),
+        control_(control),
         tallest_(8 * std::exp2(std::min(decomposition.width, 32u))),
-        nodes_(graph.size()),
-        depths_(graph.size(), unknown) {
+        nodes_(decomposition.order.size()),
+        depths_(decomposition.order.size(), unknown) {
     for (Var v : decomposition.order) {
-      form_bag(v, graph, decomposition);
       const Var parent = decomposition.parent[v];
       if (parent == no_var) {
         pending_.emplace_back(v, 0);
@@ -43,7 +42,8 @@ class Rooting {
         for (Var v : nodes_[root].links)
           if (!nodes_[v].cut) pending_.emplace_back(v, next);
       } else {
-        for (Var v : walk_) nodes_[v].level = settle(v, v == root ? depth : nodes_[nodes_[v].from].level);
+        for (Var v : walk_)
+          nodes_[v].level = settle(v, v == root ? depth : nodes_[nodes_[v].from].level);
       }
     }
     return std::move(depths_);
@@ -53,32 +53,16 @@ class Rooting {
   static constexpr uint32_t unknown = UINT32_MAX;
 
   struct Node {
-    std::vector<Var> bag, links;
-    Var from = no_var, seen_from = no_var;
+    std::vector<Var> links;
+    Var from = no_var;
     uint32_t level = 0, weight = 0;
-    bool cut = false, formed = false;
+    bool cut = false;
   };
-
-  // A bag is the vertex, its later neighbours and the later members of its children's bags.
-  void form_bag(Var v, const Graph& graph, const Decomposition& decomposition) {
-    std::vector<Var>& bag = nodes_[v].bag;
-    control_.require_memory(bytes_ += 4 * decomposition.sizes[v]);
-    bag.reserve(decomposition.sizes[v]);
-    const auto include = [&](std::span<const Var> vertices) {
-      control_.spend(vertices.size());
-      for (Var u : vertices)
-        if (!nodes_[u].formed && std::exchange(nodes_[u].seen_from, v) != v) bag.push_back(u);
-    };
-    include({&v, 1});
-    include(graph[v]);
-    for (Var child : nodes_[v].links) include(nodes_[child].bag);
-    nodes_[v].formed = true;
-  }
 
   // Gives `depth` to the members of the bag that have none. Returns the depth for the bags below.
   uint32_t settle(Var v, uint32_t depth) {
     bool any = false;
-    for (Var u : nodes_[v].bag)
+    for (Var u : bags_[v])
       if (depths_[u] == unknown) depths_[u] = depth, any = true;
     return depth + any;
   }
@@ -111,9 +95,9 @@ class Rooting {
     }
   }
 
+  const std::vector<std::vector<Var>>& bags_;
   Control& control_;
   const double tallest_;
-  size_t bytes_ = 0;
   std::vector<Node> nodes_;
   std::vector<uint32_t> depths_;
   std::vector<std::pair<Var, uint32_t>> pending_;  // a bag of each uncut piece, and its depth
@@ -122,8 +106,8 @@ class Rooting {
 
 }  // namespace
 
-std::vector<uint32_t> depths(const Graph& graph, const Decomposition& decomposition, Control& control) {
-  return Rooting(graph, decomposition, control).run();
+std::vector<uint32_t> depths(const Decomposition& decomposition, Control& control) {
+  return Rooting(decomposition, control).run();
 }
 
 }  // namespace loenda

@@ -12,10 +12,10 @@ namespace {
 
 constexpr uint32_t far = UINT32_MAX;
 
-// Lists the vertices that `start` reaches, nearest first, and fills in their distances.
-std::vector<Var> explore(const Graph& graph, Var start, std::vector<uint32_t>& distance, Control& control) {
-  std::vector<Var> found{start};
-  distance[start] = 0;
+// Lists the vertices that those in `found` reach, nearest first, and fills in their distances.
+std::vector<Var> explore(const Graph& graph, std::vector<Var> found,
+                         std::vector<uint32_t>& distance, Control& control) {
+  for (Var v : found) distance[v] = 0;
   for (size_t at = 0; at < found.size(); ++at) {
     control.spend(1 + graph[found[at]].size() / 2);
     for (Var v : graph[found[at]]) {
@@ -41,7 +41,7 @@ class Cutter {
       owner_[seed] = side;
       sides_[side].toward.assign(graph.size(), no_var);
       sides_[side].distance.assign(graph.size(), far);
-      explore(graph, seed, sides_[side].distance, control);
+      explore(graph, {seed}, sides_[side].distance, control);
     }
   }
 
@@ -54,7 +54,8 @@ class Cutter {
       const int side = sides_[1].inside.size() < sides_[0].inside.size();
       Side& own = sides_[side];
       std::erase_if(own.border, [&](Var v) { return own.from[leaving(v)] != far; });
-      const size_t smaller = std::min(own.inside.size(), graph_.size() - own.inside.size() - own.border.size());
+      const size_t smaller =
+          std::min(own.inside.size(), graph_.size() - own.inside.size() - own.border.size());
       if (smaller >= least && double(own.border.size()) < best.expansion * double(smaller))
         best = {own.border, double(own.border.size()) / double(smaller)};
       for (; own.owned < own.inside.size(); ++own.owned) owner_[own.inside[own.owned]] = side;
@@ -139,7 +140,8 @@ class Cutter {
     Var best = no_var;
     for (Var v : own.border) {
       control_.spend(1);
-      const std::pair rank(other.from[entering(v)] == far, int64_t(other.distance[v]) - own.distance[v]);
+      const std::pair rank(other.from[entering(v)] == far,
+                           int64_t(other.distance[v]) - own.distance[v]);
       if (best != no_var && rank <= best_rank) continue;
       if (std::ranges::any_of(graph_[v], [&](Var u) { return owner_[u] == !side; })) continue;
       best = v;
@@ -166,11 +168,25 @@ Graph induced(const Graph& graph, const std::vector<Var>& vertices, std::vector<
   return part;
 }
 
+// Stages that fall with the distance from the separators, for a sweep from the far ends inward.
+std::vector<uint32_t> sweep(const Graph& graph, const std::vector<uint32_t>& stages,
+                            Control& control) {
+  std::vector<uint32_t> distance(graph.size(), far);
+  std::vector<Var> separators;
+  for (Var v = 0; v < graph.size(); ++v)
+    if (stages[v]) separators.push_back(v);
+  const std::vector<Var> reached = explore(graph, separators, distance, control);
+  std::vector<uint32_t> swept(graph.size());
+  for (Var v : reached) swept[v] = distance[reached.back()] - distance[v];
+  return swept;
+}
+
 }  // namespace
 
-std::vector<uint32_t> dissect(const Graph& graph, uint32_t width, std::mt19937& random, uint64_t limit,
-                              Control& control) {
-  const uint32_t levels = 1 + uint32_t(random() % 6);
+std::vector<uint32_t> dissect(const Graph& graph, uint32_t width, std::mt19937& random,
+                              uint64_t limit, Control& control) {
+  const bool sweeps = random() % 3 == 0;
+  const uint32_t levels = sweeps ? 1 : 1 + uint32_t(random() % 6);
   const size_t balance = 3 + random() % 6;
   std::vector<uint32_t> stages(graph.size());
   std::vector<Var> places(graph.size(), no_var);
@@ -179,7 +195,7 @@ std::vector<uint32_t> dissect(const Graph& graph, uint32_t width, std::mt19937& 
     for (Var v = 0; v < graph.size(); ++v) distance[v] = stages[v] ? 0 : far;
     for (Var start = 0; start < graph.size(); ++start) {
       if (distance[start] != far) continue;
-      const std::vector<Var> piece = explore(graph, start, distance, control);
+      const std::vector<Var> piece = explore(graph, {start}, distance, control);
       if (piece.size() < width + balance) continue;
       const Graph part = induced(graph, piece, places);
       Separator best;
@@ -191,7 +207,7 @@ std::vector<uint32_t> dissect(const Graph& graph, uint32_t width, std::mt19937& 
       for (Var v : best.vertices) stages[piece[v]] = stage;
     }
   }
-  return stages;
+  return sweeps ? sweep(graph, stages, control) : stages;
 }
 
 }  // namespace loenda

@@ -14,13 +14,11 @@ using Id = ClauseSet::Id;
 
 class Eliminator {
  public:
-  Eliminator(Formula& formula, Goal goal, Control& control)
+  Eliminator(Formula& formula, Goal goal, bool may_widen, Control& control)
       : formula_(formula),
         goal_(goal),
         control_(control),
-        growth_(control.setting("growth")),
-        fill_(control.setting("fill")),
-        longest_(control.setting("longest")),
+        may_widen_(may_widen),
         clauses_(std::move(formula.clauses), formula.num_vars(), control),
         gates_(clauses_, formula.num_vars(), control),
         ease_(formula.num_vars()),
@@ -65,7 +63,7 @@ class Eliminator {
         if (!counted || std::ranges::all_of(clauses_[id], is_counted)) candidates.push_back(id);
     const std::vector<Id> gate = gates_.find(var, candidates);
     if ((counted && gate.empty()) || !resolve_all(var, positive, negative, gate)) return;
-    if (!keeps_width(positive, negative)) return;
+    if (!may_widen_ && !thins_graph(positive, negative)) return;
 
     if (counted) formula_.uncount(var);
     for (const auto* side : {&positive, &negative})
@@ -74,8 +72,9 @@ class Eliminator {
     for (Clause& resolvent : resolvents_) clauses_.add(std::move(resolvent));
   }
 
-  bool keeps_width(const std::vector<Id>& positive, const std::vector<Id>& negative) {
-    if (fill_ >= 1000) return true;
+  // Whether the resolvents add no more edges to the primal graph than the variable takes with it.
+  // Eliminating without this test tends to widen the decomposition.
+  bool thins_graph(const std::vector<Id>& positive, const std::vector<Id>& negative) {
     std::vector<Var> neighbours;
     ++stamp_;
     for (const auto* side : {&positive, &negative})
@@ -98,16 +97,17 @@ class Eliminator {
         for (Lit lit : clause) added += std::exchange(stamps_[lit.var()], stamp_) != stamp_;
       }
     }
-    if (fill_ < 0) return added / 2 <= int64_t(neighbours.size()) + fill_;
-    return added / 2 <= fill_;
+    return added / 2 < std::ssize(neighbours);  // the variable is among them
   }
 
   // Fills resolvents_. False if there are too many. With a gate, the resolvents of two clauses
   // outside it follow from the others.
   bool resolve_all(Var var, const std::vector<Id>& positive, const std::vector<Id>& negative,
                    const std::vector<Id>& gate) {
-    const auto in_gate = [&](Id id) { return gate.empty() || std::ranges::binary_search(gate, id); };
-    const size_t most = positive.size() + negative.size() + growth_;
+    const auto in_gate = [&](Id id) {
+      return gate.empty() || std::ranges::binary_search(gate, id);
+    };
+    const size_t most = positive.size() + negative.size();
     resolvents_.clear();
     for (Id first : positive) {
       const bool first_in_gate = in_gate(first);
@@ -115,7 +115,8 @@ class Eliminator {
         control_.spend(1);
         if (!first_in_gate && !in_gate(second)) continue;
         if (!resolve(var, clauses_[first], clauses_[second])) continue;
-        const size_t longest = std::max({longest_, clauses_[first].size(), clauses_[second].size()});
+        const size_t longest =
+            std::max({size_t(20), clauses_[first].size(), clauses_[second].size()});
         if (resolvents_.size() == most || resolvent_.size() > longest) return false;
         resolvents_.push_back(resolvent_);
       }
@@ -135,9 +136,7 @@ class Eliminator {
   Formula& formula_;
   const Goal goal_;
   Control& control_;
-  const size_t growth_;
-  int64_t fill_;
-  size_t longest_;
+  const bool may_widen_;
   ClauseSet clauses_;
   Gates gates_;
   std::vector<double> ease_;
@@ -151,7 +150,11 @@ class Eliminator {
 }  // namespace
 
 void eliminate(Formula& formula, Goal goal, uint64_t limit, Control& control) {
-  Eliminator(formula, goal, control).run(limit);
+  Eliminator(formula, goal, false, control).run(limit);
+}
+
+void eliminate_freely(Formula& formula, Goal goal, uint64_t limit, Control& control) {
+  Eliminator(formula, goal, true, control).run(limit);
 }
 
 }  // namespace loenda

@@ -15,7 +15,9 @@ Formula normalized(Formula formula, Control& control) {
 }  // namespace
 
 Enumerator::Enumerator(Formula formula, Control& control)
-    : formula_(normalized(std::move(formula), control)), control_(control), solver_(formula_, control) {}
+    : formula_(normalized(std::move(formula), control)),
+      control_(control),
+      solver_(formula_, control) {}
 
 std::optional<Cube> Enumerator::next() {
   if (!advance()) return {};
@@ -26,7 +28,8 @@ std::optional<Cube> Enumerator::next() {
 std::optional<Cube> Enumerator::any() {
   if (solver_.satisfy() != Answer::satisfiable) return {};
   Cube model;
-  for (Var var = 0; var < formula_.num_vars(); ++var) model.push_back(Lit::of(var, solver_.model()[var]));
+  for (Var var = 0; var < formula_.num_vars(); ++var)
+    model.push_back(Lit::of(var, solver_.model()[var]));
   return in_input_terms(model);
 }
 
@@ -37,7 +40,8 @@ bool Enumerator::advance() {
     Decision& last = path_.back();
     solver_.backtrack(uint32_t(path_.size() - 1));
     if (std::exchange(last.second, true)) continue;
-    if (solver_.assume_and_learn(~last.lit) && solver_.satisfy() == Answer::satisfiable) return true;
+    if (solver_.assume_and_learn(~last.lit) && solver_.satisfy() == Answer::satisfiable)
+      return true;
   }
   return false;
 }

@@ -37,7 +37,9 @@ size_t Formula::size() const {
   return literals;
 }
 
-size_t Formula::bytes() const { return 500 * size_t(num_vars()) + 160 * clauses.size() + 40 * size(); }
+size_t Formula::bytes() const {
+  return 500 * size_t(num_vars()) + 160 * clauses.size() + 40 * size();
+}
 
 bool Formula::has(Role role) const { return std::ranges::find(roles, role) != roles.end(); }
 

@@ -74,7 +74,8 @@ std::vector<Id> Gates::find_conjunction(Lit output, std::span<const Id> candidat
     const Clause& clause = clauses_[id];
     if (!gate.empty() && clause.size() >= gate.size()) continue;
     if (!holds(id, output)) continue;
-    if (!std::ranges::all_of(clause, [&](Lit lit) { return lit == output || marks_[~lit]; })) continue;
+    if (!std::ranges::all_of(clause, [&](Lit lit) { return lit == output || marks_[~lit]; }))
+      continue;
     gate.clear();
     for (Lit lit : clause) gate.push_back(lit == output ? id : marks_[~lit] - 1);
   }

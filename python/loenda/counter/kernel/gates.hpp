@@ -15,7 +15,8 @@ class Gates {
   std::vector<ClauseSet::Id> find(Var var, std::span<const ClauseSet::Id> candidates);
 
  private:
-  std::vector<ClauseSet::Id> find_conjunction(Lit output, std::span<const ClauseSet::Id> candidates);
+  std::vector<ClauseSet::Id> find_conjunction(Lit output,
+                                              std::span<const ClauseSet::Id> candidates);
   std::vector<ClauseSet::Id> find_by_search(Var var, std::span<const ClauseSet::Id> candidates);
 
   const ClauseSet& clauses_;

@@ -7,7 +7,8 @@ namespace loenda {
 
 class Heap {
  public:
-  explicit Heap(const std::vector<double>& scores) : scores_(scores), places_(scores.size(), absent) {}
+  explicit Heap(const std::vector<double>& scores)
+      : scores_(scores), places_(scores.size(), absent) {}
 
   bool empty() const { return items_.empty(); }
   bool contains(Var var) const { return places_[var] != absent; }

@@ -37,39 +37,7 @@ void KeyWriter::put_set(std::span<const uint32_t> ascending) {
   }
 }
 
-void KeyWriter::put_remainders(const Component& component) {
-  shortened_.clear();
-  remainders_.clear();
-  for (uint32_t entry : components_.entries(component)) {
-    if (!(entry & 1)) continue;
-    const uint32_t begin = uint32_t(shortened_.size());
-    uint64_t hash = 0;
-    for (Lit lit : components_.literals(entry)) {
-      if (values_[lit]) continue;
-      shortened_.push_back(lit.code);
-      hash = (hash + lit.code + 1) * 0x9e3779b97f4a7c15;
-      hash ^= hash >> 29;
-    }
-    remainders_.push_back({hash, begin, uint32_t(shortened_.size())});
-  }
-  std::ranges::sort(remainders_, {}, &Remainder::hash);
-  words_.resize(std::max(words_.size(), 4 + component.vars.size() + shortened_.size() * 2));
-  end_ = reinterpret_cast<uint8_t*>(words_.data());
-  put_set(components_.vars(component));
-  std::span<const uint32_t> last;
-  for (auto r : remainders_) {
-    std::span<const uint32_t> lits(&shortened_[r.begin], r.end - r.begin);
-    if (std::ranges::equal(lits, last)) continue;
-    last = lits;
-    put(uint32_t(lits.size()));
-    uint32_t previous = 2 * components_.vars(component)[0];
-    for (uint32_t item : lits) put(item - std::exchange(previous, item));
-  }
-}
-
 Key KeyWriter::write(const Component& component) {
-  if (literal_) put_remainders(component);
-  else {
   shortened_.resize(std::max(shortened_.size(), component.clauses.size() + 1));
   size_t size = 0;
   for (uint32_t entry : components_.entries(component)) {
@@ -80,7 +48,6 @@ Key KeyWriter::write(const Component& component) {
   end_ = reinterpret_cast<uint8_t*>(words_.data());
   put_set(components_.vars(component));
   put_set(std::span(shortened_).first(size));
-  }
   const size_t bytes = size_t(end_ - reinterpret_cast<uint8_t*>(words_.data()));
   std::memset(end_, 0, -bytes & 7);
   control_.spend(10 + (component.vars.size() + component.clauses.size()) / 4);

@@ -11,7 +11,7 @@ namespace {
 
 class MinFill {
  public:
-  MinFill(Graph graph, const std::vector<uint32_t>& stages, std::mt19937& random, Control& control)
+  MinFill(Graph graph, const std::vector<uint32_t>& stages, std::mt19937* random, Control& control)
       : graph_(std::move(graph)),
         stages_(stages),
         control_(control),
@@ -19,12 +19,17 @@ class MinFill {
         stamps_(graph_.size()),
         scores_(graph_.size()),
         queue_(scores_) {
-    per_degree_ = random() % 2;
-    const double noise = (random() % 4) * 0.1;
     for (Var v = 0; v < graph_.size(); ++v) {
       vertices_[v].degree = int64_t(graph_[v].size());
-      vertices_[v].luck = double(random()) / 0x1p32;
-      vertices_[v].scale = 1 + noise * double(random()) / 0x1p32;
+      vertices_[v].luck = double(v) / double(graph_.size());
+    }
+    if (!random) return;
+    const auto uniform = [&] { return double((*random)()) / 0x1p32; };
+    per_degree_ = uniform() < 0.5;
+    const double noise = uniform() < 0.3 ? 0 : uniform() / 3;
+    for (Vertex& vertex : vertices_) {
+      vertex.luck = uniform();
+      vertex.scale = 1 + noise * uniform();
     }
   }
 
@@ -35,9 +40,11 @@ class MinFill {
       queue_.insert(v);
     }
     std::vector<Var> order, rest;
-    while (!queue_.empty() && control_.steps() < limit) eliminate(order.emplace_back(queue_.pop()), limit);
+    while (!queue_.empty() && control_.steps() < limit)
+      eliminate(order.emplace_back(queue_.pop()), limit);
     while (!queue_.empty()) rest.push_back(queue_.pop());
-    std::ranges::stable_sort(rest, {}, [&](Var v) { return std::pair(stage(v), vertices_[v].degree); });
+    std::ranges::stable_sort(rest, {},
+                             [&](Var v) { return std::pair(stage(v), vertices_[v].degree); });
     order.insert(order.end(), rest.begin(), rest.end());
     return order;
   }
@@ -69,7 +76,8 @@ class MinFill {
       mark_neighbours(a);
       for (Var b : graph_[a]) {
         if (std::pair(vertices_[b].degree, b) > std::pair(vertices_[a].degree, a)) continue;
-        const auto common = std::ranges::count_if(neighbours(b), [&](Var c) { return stamps_[c] == stamp_; });
+        const auto common =
+            std::ranges::count_if(neighbours(b), [&](Var c) { return stamps_[c] == stamp_; });
         corners[a] += common;
         corners[b] += common;
       }
@@ -107,7 +115,8 @@ class MinFill {
 
   void eliminate(Var v, uint64_t limit) {
     const std::vector<Var>& around = neighbours(v);
-    for (size_t i = 0; i < around.size() && vertices_[v].fill > 0 && control_.steps() < limit; ++i) {
+    for (size_t i = 0; i < around.size() && vertices_[v].fill > 0 && control_.steps() < limit;
+         ++i) {
       mark_neighbours(around[i]);
       for (size_t j = i + 1; j < around.size(); ++j)
         if (stamps_[around[j]] != stamp_) join(around[i], around[j]);
@@ -125,7 +134,7 @@ class MinFill {
   Graph graph_;
   const std::vector<uint32_t>& stages_;
   Control& control_;
-  bool per_degree_;
+  bool per_degree_ = false;
   std::vector<Vertex> vertices_;
   std::vector<uint64_t> stamps_;
   uint64_t stamp_ = 0;
@@ -136,7 +145,7 @@ class MinFill {
 
 }  // namespace
 
-std::vector<Var> min_fill(Graph graph, const std::vector<uint32_t>& stages, std::mt19937& random,
+std::vector<Var> min_fill(Graph graph, const std::vector<uint32_t>& stages, std::mt19937* random,
                           uint64_t limit, Control& control) {
   return MinFill(std::move(graph), stages, random, control).run(limit);
 }

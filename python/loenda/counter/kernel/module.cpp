@@ -22,10 +22,13 @@ using Weights = std::map<int32_t, std::string>;
 // the weights that are not 1, and the factor.
 using Problem = std::tuple<nb::bytes, Var, nb::bytes, Weights, std::string>;
 
-nb::bytes as_bytes(const auto& items) { return nb::bytes(items.data(), items.size() * sizeof(items[0])); }
+nb::bytes as_bytes(const auto& items) {
+  return nb::bytes(items.data(), items.size() * sizeof(items[0]));
+}
 
 Lit checked(int32_t literal, Var num_vars) {
-  if (literal == 0 || std::abs(int64_t(literal)) > num_vars) throw std::invalid_argument("literal out of range");
+  if (literal == 0 || std::abs(int64_t(literal)) > num_vars)
+    throw std::invalid_argument("literal out of range");
   return Lit::from_dimacs(literal);
 }
 
@@ -61,7 +64,8 @@ Problem to_problem(const Formula& formula) {
   Weights weights;
   for (Lit lit{0}; !formula.weights.empty() && lit.var() < formula.num_vars(); ++lit.code)
     if (formula.weights[lit] != 1) weights[lit.dimacs()] = formula.weights[lit].hex();
-  return {as_bytes(literals), formula.num_vars(), as_bytes(formula.roles), weights, formula.factor.hex()};
+  return {as_bytes(literals), formula.num_vars(), as_bytes(formula.roles), weights,
+          formula.factor.hex()};
 }
 
 // An object of the kernel together with the Control that it refers to.
@@ -103,20 +107,25 @@ struct Job {
 
 template <class Work>
 auto bind_job(nb::module_& module, const char* name) {
-  return nb::class_<Job<Work>>(module, name).def(nb::init<Switches, size_t>()).def("stats", &Job<Work>::stats);
+  return nb::class_<Job<Work>>(module, name)
+      .def(nb::init<Switches, size_t>())
+      .def("stats", &Job<Work>::stats);
 }
 
 void bind_counter(nb::module_& module) {
   using Counter = Job<Strategy>;
   bind_job<Strategy>(module, "Counter")
-      .def("load", [](Counter& job, const Problem& problem, bool circuit, nb::handle poll) {
-        Formula formula = job.load(problem, poll);
-        const Goal goal = circuit ? Goal::circuit : Goal::count;
-        job.run(poll, [&] { job.work.emplace(std::move(formula), goal, job.control); });
-      })
-      .def("advance", [](Counter& job, nb::handle poll) {
-        return job.run(poll, [&] { return job.work.value().advance(); });
-      })
+      .def("load",
+           [](Counter& job, const Problem& problem, bool circuit, nb::handle poll) {
+             Formula formula = job.load(problem, poll);
+             const Goal goal = circuit ? Goal::circuit : Goal::count;
+             job.run(poll, [&] { job.work.emplace(std::move(formula), goal, job.control); });
+           })
+      .def("advance",
+           [](Counter& job, nb::handle poll) {
+             return job.run(poll, [&] { return job.work.value().advance(); });
+           })
+      .def("favours_joins", [](Counter& job) { return job.work.value().favours_joins(); })
       .def("count", [](Counter& job) { return job.work.value().count().hex(); })
       .def("circuit", [](Counter& job) { return as_bytes(job.work.value().circuit().output()); })
       .def("plan", [](Counter& job) {
@@ -128,19 +137,25 @@ void bind_counter(nb::module_& module) {
 void bind_searcher(nb::module_& module) {
   using Searcher = Job<Search>;
   bind_job<Search>(module, "Searcher")
-      .def("load", [](Searcher& job, const Problem& problem, std::vector<float> priority, nb::handle poll) {
-        job.plan = {job.load(problem, poll), std::move(priority)};
-        job.plan.priority.resize(job.plan.formula.num_vars());
-        job.run(poll, [&] { job.work.emplace(job.plan, job.control, true); });
-      })
+      .def("load",
+           [](Searcher& job, const Problem& problem, std::vector<float> priority, nb::handle poll) {
+             job.plan = {job.load(problem, poll), std::move(priority)};
+             job.plan.priority.resize(job.plan.formula.num_vars());
+             job.run(poll, [&] {
+               job.work.emplace(job.plan.formula, job.plan.priority, job.control.memory, true,
+                                nullptr, job.control);
+             });
+           })
       .def("count", [](Searcher& job, const Integers& literals, uint64_t steps, nb::handle poll) {
         Cube cube;
-        for (int32_t literal : literals) cube.push_back(checked(literal, job.plan.formula.num_vars()));
+        for (int32_t literal : literals)
+          cube.push_back(checked(literal, job.plan.formula.num_vars()));
         return job.run(poll, [&] {
           Search& search = job.work.value();
           std::vector<Cube> rest;
           search.start(cube);
-          const Number part = search.run(job.control.after(steps)) ? search.result() : search.hand_over(rest);
+          const Number part =
+              search.run(job.control.after(steps)) ? search.result() : search.hand_over(rest);
           std::vector<Integers> cubes;
           for (const Cube& other : rest) cubes.push_back(to_dimacs(other));
           return std::pair(part.hex(), cubes);
@@ -158,10 +173,11 @@ void bind_lister(nb::module_& module) {
     };
   };
   bind_job<Enumerator>(module, "Lister")
-      .def("load", [](Lister& job, const Problem& problem, nb::handle poll) {
-        Formula formula = job.load(problem, poll);
-        job.run(poll, [&] { job.work.emplace(std::move(formula), job.control); });
-      })
+      .def("load",
+           [](Lister& job, const Problem& problem, nb::handle poll) {
+             Formula formula = job.load(problem, poll);
+             job.run(poll, [&] { job.work.emplace(std::move(formula), job.control); });
+           })
       .def("next", step(&Enumerator::next))
       .def("any", step(&Enumerator::any));
 }

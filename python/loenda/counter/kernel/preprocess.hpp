@@ -20,8 +20,25 @@ using Pass = void(Formula& formula, Goal goal, uint64_t limit, Control& control)
 Pass merge_equivalences;  // replaces literals that imply each other by one of them
 Pass probe;               // finds units and equivalences by propagating each literal
 Pass find_backbone;       // finds a model, and the literals that hold in every model
-Pass vivify;              // shortens clauses, and removes those that the others imply
+Pass vivify;              // shortens clauses
 Pass eliminate;           // removes subsumed clauses, and variables that do not affect the count
+Pass eliminate_freely;    // the same, even where that joins variables that shared no clause
+Pass sparsify;            // removes clauses that the others imply
 Pass find_defined;        // gives the role `defined` to functions of the counted variables
+
+// Ends a pass at its limit, or once a quarter of its budget has gone by without a find.
+class Patience {
+ public:
+  Patience(uint64_t limit, const Control& control)
+      : control_(control), limit_(limit), span_((limit - std::min(limit, control.steps())) / 4) {
+    reward();
+  }
+  void reward() { stop_ = std::min(limit_, control_.after(span_)); }
+  bool exhausted() const { return control_.steps() >= stop_; }
+
+ private:
+  const Control& control_;
+  uint64_t limit_, span_, stop_;
+};
 
 }  // namespace loenda

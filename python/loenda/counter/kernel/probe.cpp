@@ -9,7 +9,8 @@ namespace {
 
 void keep_units(Formula& formula, const Solver& solver) {
   if (solver.refuted()) formula.refute();
-  else for (Lit lit : solver.trail()) formula.clauses.push_back({lit});
+  else
+    for (Lit lit : solver.trail()) formula.clauses.push_back({lit});
 }
 
 }  // namespace
@@ -17,10 +18,11 @@ void keep_units(Formula& formula, const Solver& solver) {
 // What both values of a variable imply is a unit; what follows the variable is equivalent to it.
 void probe(Formula& formula, Goal, uint64_t limit, Control& control) {
   Solver solver(formula, control);
+  Patience patience(limit, control);
   ByLit<Var> implied_by(formula.num_vars(), no_var);
   std::vector<uint8_t> merged(formula.num_vars());
   std::vector<Lit> units;
-  for (Var var = 0; var < formula.num_vars() && control.steps() < limit; ++var) {
+  for (Var var = 0; var < formula.num_vars() && !patience.exhausted(); ++var) {
     if (solver.assigned(var) || merged[var]) continue;
     const size_t start = solver.trail().size() + 1;
     units.clear();
@@ -37,12 +39,14 @@ void probe(Formula& formula, Goal, uint64_t limit, Control& control) {
           units.push_back(other);
         } else if (implied_by[~other] == var) {
           merged[other.var()] = true;
+          patience.reward();
           for (Clause clause : {Clause{~lit, other}, Clause{lit, ~other}})
             if (tidy(clause)) formula.clauses.push_back(clause);
         }
       }
       solver.backtrack(0);
     }
+    if (!units.empty()) patience.reward();
     for (Lit unit : units) solver.fix(unit);
     if (solver.refuted()) break;
   }

@@ -7,7 +7,6 @@ namespace loenda {
 
 Solver::Solver(const Formula& formula, Control& control)
     : control_(control),
-      restart_(control.setting("restart")), decay_(control.setting("decay") / 1000.0),
       implications_(formula.num_vars()),
       watches_(formula.num_vars()),
       occurrences_(formula.num_vars()),

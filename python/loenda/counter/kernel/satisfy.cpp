@@ -90,7 +90,7 @@ Answer Solver::satisfy(uint64_t limit, bool adopt) {
       continue;
     }
     if (learned_.size() > learned_limit_ + trail_.size()) reduce();
-    if (conflicts >= restart_ * length) {
+    if (conflicts >= 100 * length) {
       conflicts = 0;
       if ((round & -round) == length) ++round, length = 1;
       else length *= 2;

@@ -10,21 +10,20 @@ constexpr size_t uncached_vars = 8;  // a table this small is quicker than a loo
 
 }  // namespace
 
-Search::Search(const Plan& plan, Control& control, bool learning, Dnnf* dnnf)
-    : formula_(plan.formula),
-      priority_(plan.priority),
+Search::Search(const Formula& formula, const std::vector<float>& priority, size_t memory,
+               bool learning, Dnnf* dnnf, Control& control)
+    : formula_(formula),
+      priority_(priority),
       control_(control),
       learning_(learning),
       dnnf_(dnnf),
       table_vars_(dnnf ? 0 : std::min(Table::most_vars, size_t(control.setting("table_vars")))),
       fixed_bytes_(formula_.bytes()),
-      activity_weight_(float(control.setting("activity")) / 100),
-      balance_(float(learning ? control.setting("balance") : 20)),
-      pure_(control.setting("pure_literals") && formula_.has(Role::hidden)),
-      fade_(control.setting("fade")),
+      memory_(memory),
+      pure_literals_(control.setting("pure_literals") && formula.has(Role::hidden)),
       solver_(formula_, control),
       components_(formula_, solver_.values(), control),
-      key_writer_(components_, solver_.values(), control),
+      key_writer_(components_, control),
       cache_(control),
       table_(formula_, components_, solver_.values(), control) {
   if (formula_.weights.empty()) return;
@@ -80,7 +79,7 @@ bool Search::open_branch(Frame& frame, uint64_t limit) {
   frame.product.reset(answer == Answer::satisfiable);
   if (answer == Answer::unsatisfiable) return true;
   components_.split(frame.component, parts_);
-  while (pure_ && assume_pure_literals(frame)) {
+  while (pure_literals_ && assume_pure_literals(frame)) {
     parts_.resize(frame.first_part);
     components_.release(frame.mark);
     components_.split(frame.component, parts_);
@@ -140,10 +139,12 @@ void Search::record_branch(const Frame& frame) {
     for (Var var : formula_.free) branch.free.push_back(int32_t(var + 1));
   }
   for (Var var : components_.vars(frame.component))
-    if (formula_.roles[var] == Role::counted && solver_.assigned(var) && var != frame.decision.var())
+    if (formula_.roles[var] == Role::counted && solver_.assigned(var) &&
+        var != frame.decision.var())
       record(var);
   for (Var var : components_.free())
-    if (formula_.roles[var] == Role::counted) branch.free.push_back(int32_t(formula_.origin[var] + 1));
+    if (formula_.roles[var] == Role::counted)
+      branch.free.push_back(int32_t(formula_.origin[var] + 1));
 }
 
 bool Search::fits_table(const Component& component) const {
@@ -182,20 +183,21 @@ void Search::push(const Component& component, Key key) {
   if (dnnf_) dnnf_->open_node();
 }
 
-// The variable with the best mix of occurrences, recent conflicts and place in the decomposition.
+// The variable with the best mix of priority, recent conflicts and occurrences, of both signs.
 // Its value in the solver's model goes first, since that branch needs no proof.
 Lit Search::choose(const Component& component) {
-  if (++control_.decisions % fade_ == 0) {
+  ++control_.decisions;
+  if (++decisions_ % 256 == 0) {
     solver_.fade();
-    control_.done = share_done();
+    if (learning_) control_.done = share_done();
   }
   Var best = no_var;
-  float best_score = -1;
+  float best_score = -INFINITY;
   for (Var var : components_.vars(component)) {
     const float positive = float(components_.occurrences(Lit::of(var, true)));
     const float negative = float(components_.occurrences(Lit::of(var, false)));
-    const float score = positive + negative + balance_ * std::sqrt(positive * negative) + priority_[var] +
-                        activity_weight_ * solver_.involvement(var);
+    const float score = positive + negative + 2 * std::sqrt(positive * negative) + priority_[var] +
+                        solver_.involvement(var);
     if (score <= best_score || formula_.roles[var] == Role::hidden) continue;
     best = var;
     best_score = score;
@@ -227,12 +229,16 @@ void Search::deliver(Frame& frame, const Number& count) {
   else frame.product *= count;
 }
 
+size_t Search::bytes_beside_cache() const {
+  return fixed_bytes_ + solver_.bytes() + components_.bytes() + 8 * keys_.capacity() +
+         (dnnf_ ? dnnf_->bytes() : 0);
+}
+
 // The cache gets the memory that everything else leaves.
 void Search::remember(Key key, const Number& count, uint64_t first_step) {
-  const size_t taken = fixed_bytes_ + solver_.bytes() + components_.bytes() +
-                       8 * keys_.capacity() + (dnnf_ ? dnnf_->bytes() : 0);
-  control_.require_memory(taken);
-  cache_.store(key, count, control_.steps() - first_step, control_.memory - taken);
+  const size_t taken = bytes_beside_cache();
+  if (taken > memory_) throw OutOfMemory();
+  cache_.store(key, count, control_.steps() - first_step, memory_ - taken);
 }
 
 // A guess that takes the two branches of each decision to be equally hard.

@@ -19,7 +19,8 @@ class Search {
  public:
   // Without `learning` the solver only propagates, which needs a formula with no hidden variable.
   // With `dnnf`, every "count" is the number of a node that is recorded there.
-  Search(const Plan& plan, Control& control, bool learning, Dnnf* dnnf = nullptr);
+  Search(const Formula& formula, const std::vector<float>& priority, size_t memory, bool learning,
+         Dnnf* dnnf, Control& control);
 
   // Begins to count the models that extend `cube`, which holds no hidden variable. The cache and
   // the learned clauses of earlier counts are kept.
@@ -33,6 +34,8 @@ class Search {
   double share_done() const;
   // Whether conflicts outnumber cache hits, so that the formula's structure matters little.
   bool learning_dominates() const { return solver_.conflicts() > 2 * cache_.hits(); }
+  double hit_rate() const { return double(cache_.hits()) / double(decisions_ + 1); }
+  size_t bytes() const { return bytes_beside_cache() + cache_.bytes(); }
   const Solver& solver() const { return solver_; }
 
   // For a paused count: returns the part that is known, and cubes whose counts make up the rest.
@@ -64,6 +67,7 @@ class Search {
   void push(const Component& component, Key key);
   void deliver(Frame& frame, const Number& count);
   void remember(Key key, const Number& count, uint64_t first_step);
+  size_t bytes_beside_cache() const;
   bool fits_table(const Component& component) const;
   Lit choose(const Component& component);
   Var hardest_var();
@@ -73,10 +77,9 @@ class Search {
   Control& control_;
   const bool learning_;
   Dnnf* const dnnf_;
-  const size_t table_vars_, fixed_bytes_;
-  float activity_weight_, balance_;
-  bool pure_;
-  uint64_t fade_;
+  const size_t table_vars_, fixed_bytes_, memory_;
+  const bool pure_literals_;
+  uint64_t decisions_ = 0;
   std::vector<uint8_t> weighted_;  // by variable; empty if none is
 
   Solver solver_;

@@ -118,7 +118,6 @@ class Solver {
   Control& control_;
   bool refuted_ = false;
   uint64_t conflicts_ = 0;
-  uint64_t restart_; double decay_;
 
   std::vector<Lit> arena_;
   std::vector<Ref> originals_, learned_;
@@ -144,8 +143,8 @@ class Solver {
 
   std::vector<double> activity_;
   double activity_step_ = 1;
-  Heap active_;                     // the unassigned variables in focus
-  std::vector<uint64_t> focused_;   // the last call in which a variable came into focus
+  Heap active_;                    // the unassigned variables in focus
+  std::vector<uint64_t> focused_;  // the last call in which a variable came into focus
   uint64_t call_ = 0;
   std::vector<uint8_t> phase_;
   std::vector<float> involvement_;

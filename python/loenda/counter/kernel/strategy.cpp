@@ -2,20 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
+#include <numeric>
+
+#include "join.hpp"
 
 namespace loenda {
 namespace {
 
 // The bonus for branching on a variable falls from the root of the decomposition to its leaves.
-// A narrow decomposition dictates the order, and a wide one only nudges it.
-std::vector<float> priorities(const Graph& graph, const Decomposition& decomposition, Control& control) {
-  const std::vector<uint32_t> depth = depths(graph, decomposition, control);
-  const double n = double(graph.size()), deepest = std::max(1u, std::ranges::max(depth));
-  double weight = std::min(1e6, 100 * std::exp(std::min(50.0, n / std::max(1u, decomposition.width))) / n);
-  if (control.setting("tdw") >= 0) weight = control.setting("tdw");
-  if (control.setting("tdl") >= 0) weight = control.setting("tdl") * deepest / 10;
-  if (control.setting("verbose")) fprintf(stderr, "  td n %.0f width %u cost %.1f deepest %.0f weight %.1f t %.2f\n", n, decomposition.width, decomposition.cost, deepest, weight, clock() / 1e6);
+// A narrow decomposition dictates the order, and a wide one only nudges it. The weight is that of
+// Korhonen and Järvisalo.
+std::vector<float> priorities(const Decomposition& decomposition, Control& control) {
+  const std::vector<uint32_t> depth = depths(decomposition, control);
+  const double n = double(depth.size()), deepest = std::max(1u, std::ranges::max(depth));
+  const double narrowness = std::min(50.0, n / std::max(1u, decomposition.width));
+  const double weight = std::min(1e6, 100 * std::exp(narrowness) / n);
   std::vector<float> priority;
   for (uint32_t d : depth) priority.push_back(float(weight * (1 - d / deepest)));
   return priority;
@@ -24,97 +25,133 @@ std::vector<float> priorities(const Graph& graph, const Decomposition& decomposi
 }  // namespace
 
 Strategy::Strategy(Formula formula, Goal goal, Control& control)
-    : goal_(goal), control_(control), budget_(uint64_t(control.setting("effort"))), plan_{std::move(formula), {}} {
+    : goal_(goal),
+      control_(control),
+      budget_(uint64_t(std::max<int64_t>(1, control.setting("effort")))),
+      plan_{std::move(formula), {}},
+      order_may_help_(control.setting("input_order")) {
   normalize(plan_.formula, control);
   control.require_memory(plan_.formula.bytes());
 }
 
 bool Strategy::advance() {
-  if (round_++ == 0) {
-    if (8 * plan_.formula.size() > budget_) return false;  // it would hardly get started
-    new_search();
-    return run(*search_, budget_);
-  }
-  budget_ = std::min(budget_ * (round_ == 2 ? control_.setting("r2") : 4), unlimited / 8);
-  if (control_.setting("verbose")) fprintf(stderr, "round %d steps %.1fM t %.2f done %g\n", round_, control_.steps() / 1e6, clock() / 1e6, search_ ? search_->share_done() : 0);
+  // On a large formula the short search would hardly get started.
+  if (++round_ == 1) return 8 * plan_.formula.size() <= budget_ && try_search(budget_);
+  budget_ = std::min(budget_ * (round_ == 2 ? 12 : 4), unlimited / 64);
   if (round_ == 2 || search_->share_done() < 0.5) {
-    if (starved_) simplify(budget_ / control_.setting("pre"));
-    decompose(budget_ / control_.setting("tdb"));
+    simplify();
+    decompose();
   }
-  return run(*search_, budget_) || try_without_learning(budget_ / 2);
+  const bool joins_lead = round_ > 2 && favours_joins();
+  return try_search(joins_lead ? budget_ / 2 : budget_) || try_joins() || try_input_order();
 }
 
-// Ends the current search if the formula shrinks enough to be worth a new one.
-void Strategy::simplify(uint64_t budget) {
-  if (search_ && search_->solver().has_model()) plan_.formula.model = search_->solver().model();
+// A later try needs a larger budget than one that ran out, and it ends the searches that are under
+// way only if the formula shrinks enough to be worth new ones.
+void Strategy::simplify() {
+  Formula& formula = plan_.formula;
+  if (search_ && search_->solver().has_model()) formula.model = search_->solver().model();
   if (round_ == 2) {
     search_.reset();
-    starved_ = !preprocess(plan_.formula, goal_, budget + 100 * plan_.formula.size(), control_);
-  } else {
-    Formula simpler = plan_.formula;
-    starved_ = !preprocess(simpler, goal_, budget + 100 * simpler.size(), control_);
-    if (simpler.num_vars() > 0.9 * plan_.formula.num_vars()) {
-      starved_ = false;
-      return;
-    }
+    const uint64_t budget = budget_ / 4 + 20 * formula.size();
+    starved_at_ = preprocess(formula, goal_, budget, control_) ? unlimited : budget;
+  } else if (const uint64_t budget = budget_ / 16; budget / 2 > starved_at_) {
+    Formula simpler = formula;
+    starved_at_ = preprocess(simpler, goal_, budget, control_) ? unlimited : budget;
+    if (simpler.num_vars() > 0.9 * formula.num_vars()) return;
     search_.reset();
-    plan_.formula = std::move(simpler);
+    ordered_search_.reset();
+    decomposition_.reset();
+    plan_ = {std::move(simpler), {}};
   }
-  control_.stats["variables_after_preprocessing"] = plan_.formula.num_vars();
+  control_.stats["variables_after_preprocessing"] = formula.num_vars();
 }
 
-// Starts a search if there is none. One that is under way changes course only for a clearly
-// better decomposition, and keeps its cache and its learned clauses.
-void Strategy::decompose(uint64_t budget) {
+// A search that is under way changes course only for a clearly better decomposition, and keeps
+// its cache and its learned clauses.
+void Strategy::decompose() {
   Formula& formula = plan_.formula;
-  if (!search_) plan_.priority.clear();
-  if (control_.setting("decomposition") && formula.num_vars() > 0 && !(search_ && search_->learning_dominates())) {
-    const Control::Phase phase(control_, "decomposition");
-    const Graph graph = primal_graph(formula, control_);
-    const Decomposition found = find_decomposition(graph, formula.roles, budget + 20 * formula.size(), control_);
-    if (search_ && found.cost > cost_ - 1) return;
-    cost_ = found.cost;
-    control_.stats["width"] = found.width;
-    const std::vector<float> priority = priorities(graph, found, control_);
-    if (search_) {
-      plan_.priority = priority;
-      return search_->start({});
-    }
+  if (!control_.setting("decomposition") || formula.num_vars() == 0) return;
+  if (search_ && search_->learning_dominates()) return;
+  const Control::Phase phase(control_, "decomposition");
+  Graph graph = primal_graph(formula, control_);
+  Decomposition found = find_decomposition(graph, budget_ / 8 + 20 * formula.size(), control_);
+  if (!search_) {
     // In this order a component's variables lie close together, which shortens its key.
-    for (Var var : found.order) plan_.priority.push_back(priority[var]);
     formula.renumber(found.order);
+    std::iota(found.order.begin(), found.order.end(), 0);
+    graph = primal_graph(formula, control_);
+    found = Decomposition(graph, std::move(found.order), control_);
+  } else if (found.cost > decomposition_->cost - 1) {
+    return;
   }
-  if (!search_) new_search();
+  found.form_bags(graph, control_);
+  control_.stats["width"] = found.width;
+  plan_.priority = priorities(found, control_);
+  decomposition_ = std::move(found);
+  joins_fit_ = true;
+  if (search_) search_->start({});
 }
 
-void Strategy::new_search() {
+bool Strategy::try_search(uint64_t budget) {
   const Control::Phase phase(control_, "search");
-  const bool circuit = goal_ == Goal::circuit;
-  const bool learning = control_.setting("learning") || circuit || plan_.formula.has(Role::hidden);
-  plan_.priority.resize(plan_.formula.num_vars());
-  dnnf_ = {};
-  search_.emplace(plan_, control_, learning, circuit ? &dnnf_ : nullptr);
-  search_->start({});
+  if (!search_) {
+    plan_.priority.resize(plan_.formula.num_vars());
+    dnnf_ = {};
+    const bool learning = control_.setting("learning") || !may_skip_solver();
+    const size_t memory = control_.memory - control_.memory / 8;  // the rest is for the others
+    search_.emplace(plan_.formula, plan_.priority, memory, learning,
+                    goal_ == Goal::circuit ? &dnnf_ : nullptr, control_);
+    search_->start({});
+  }
+  return search_->run(control_.after(budget)) && finish(search_->result());
 }
 
-bool Strategy::run(Search& search, uint64_t budget) {
-  if (!search.run(control_.after(budget))) return false;
-  (count_ = search.result()) *= plan_.formula.factor;
-  return true;
+bool Strategy::may_join() const {
+  return control_.setting("joins") && may_skip_solver() && joins_fit_ && decomposition_ &&
+         decomposition_->width < 40;
 }
 
-// Clause learning needs exponential time to refute some formulas, such as those about pigeonholes
-// or parity, that splitting and caching find easy. So while the solver has no answer, a search
-// without it gets a turn, for as long as it is within sight of the end.
-bool Strategy::try_without_learning(uint64_t budget) {
-  if (!search_->undecided() || !plain_has_hope_) return false;
-  if (goal_ == Goal::circuit || plan_.formula.has(Role::hidden)) return false;
-  Search plain(plan_, control_, false);
-  plain.start({});
-  if (run(plain, budget)) return true;
-  plain_has_hope_ = plain.share_done() > 1e-3;
-  if (control_.setting("verbose")) fprintf(stderr, "  plain done %g\n", plain.share_done());
+// The rows number 2^cost at most, but the clauses often keep them far fewer.
+bool Strategy::try_joins() {
+  if (!may_join()) return false;
+  const uint64_t limit = control_.after(favours_joins() ? budget_ : budget_ / 8);
+  const size_t taken = search_->bytes() + (ordered_search_ ? ordered_search_->bytes() : 0);
+  const size_t memory = control_.memory - std::min(control_.memory, taken);
+  const auto count = count_by_joins(plan_.formula, *decomposition_, limit, memory, control_);
+  joins_fit_ = control_.steps() >= limit;
+  return count && finish(*count);
+}
+
+// A search without the solver that takes the variables in the input's order. People write
+// combinatorial problems row by row, and then few different components remain after each row, even
+// though the graph is dense and clause learning may need exponential time, as for pigeonholes.
+// It keeps its turn for as long as its cache is of use.
+bool Strategy::try_input_order() {
+  const Formula& formula = plan_.formula;
+  const size_t memory = control_.memory / 8;
+  if (!order_may_help_ || !may_skip_solver() || favours_joins() || 2 * formula.bytes() > memory)
+    return false;
+  const Control::Phase phase(control_, "search");
+  if (!ordered_search_) {
+    input_order_.clear();
+    for (Var origin : formula.origin) input_order_.push_back(-1000 * float(origin));
+    ordered_search_.emplace(formula, input_order_, memory, false, nullptr, control_).start({});
+  }
+  try {
+    if (ordered_search_->run(control_.after(budget_ / (search_->undecided() ? 2 : 6))))
+      return finish(ordered_search_->result());
+    order_may_help_ = ordered_search_->hit_rate() > std::max(0.3, search_->hit_rate());
+  } catch (const OutOfMemory&) {
+    order_may_help_ = false;
+  }
+  if (!order_may_help_) ordered_search_.reset();
   return false;
+}
+
+bool Strategy::finish(const Number& count) {
+  (count_ = count) *= plan_.formula.factor;
+  return true;
 }
 
 }  // namespace loenda

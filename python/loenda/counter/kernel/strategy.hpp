@@ -1,6 +1,7 @@
 // How much effort a formula gets. A short search comes first, and most formulas need no more.
 // Each later round has several times the budget of the last, and spends a part of it on
 // preprocessing and decomposition, so set-up never costs much more than the search that it follows.
+// Two other ways to count get a share of each round where they stand a chance.
 #pragma once
 
 #include <optional>
@@ -21,24 +22,32 @@ class Strategy {
   const Number& count() const { return count_; }
   const Dnnf& circuit() const { return dnnf_; }
   const Plan& plan() const { return plan_; }
+  // Whether the formula is so narrow that joins are sure to finish soon.
+  bool favours_joins() const { return may_join() && decomposition_->cost < 27; }
 
  private:
-  void simplify(uint64_t budget);
-  void decompose(uint64_t budget);
-  void new_search();
-  bool run(Search& search, uint64_t budget);
-  bool try_without_learning(uint64_t budget);
+  void simplify();
+  void decompose();
+  bool try_search(uint64_t budget);
+  bool try_joins();
+  bool try_input_order();
+  bool may_skip_solver() const { return goal_ == Goal::count && !plan_.formula.has(Role::hidden); }
+  bool may_join() const;
+  bool finish(const Number& count);
 
   const Goal goal_;
   Control& control_;
   int round_ = 0;
-  uint64_t budget_;
+  uint64_t budget_;                  // of this round's search
+  uint64_t starved_at_ = unlimited;  // the budget that the last preprocessing ran out of
   Plan plan_;
-  bool starved_ = true;  // whether more steps might simplify the formula further
-  double cost_ = 0;      // of the decomposition that the search follows
+  std::optional<Decomposition> decomposition_;
+  bool joins_fit_ = true;  // false once they have run out of memory
   Dnnf dnnf_;
   std::optional<Search> search_;
-  bool plain_has_hope_ = true;
+  std::vector<float> input_order_;
+  std::optional<Search> ordered_search_;
+  bool order_may_help_;
   Number count_;
 };
 

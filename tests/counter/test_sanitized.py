@@ -1,0 +1,59 @@
+"""The fuzzer against a build with the address and undefined-behaviour sanitizers."""
+
+import importlib.util
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from tests.support import ROOT, need
+
+CAMPAIGN = """
+import sys, loenda, loenda.counter._kernel as kernel
+assert kernel.__file__.startswith(sys.argv[1]), kernel.__file__
+for size, cases in (("small", 300), ("large", 150)):
+    report = loenda.fuzz(["native"], size=size, cases=cases, kinds=["mc", "wmc", "pmc", "pwmc"])
+    assert report.ok, str(report)
+
+from tests.counter import test_answers
+test_answers.test_circuit_has_exactly_the_models()
+test_answers.test_parts_of_cubes_add_up_whoever_counts_them()
+test_answers.test_eviction_loses_no_model()
+"""
+
+
+def run(*command, **environment):
+    done = subprocess.run(
+        list(map(str, command)), capture_output=True, text=True, env=os.environ | environment
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout.strip()
+
+
+def test_fuzzing_under_sanitizers(tmp_path):
+    cmake = shutil.which("cmake", path=Path(sys.executable).parent) or shutil.which("cmake")
+    need(cmake and importlib.util.find_spec("nanobind"), "the build needs cmake and nanobind")
+    need(sys.platform == "linux" and shutil.which("g++"), "the sanitizers need g++ on Linux")
+    runtimes = [run("g++", f"-print-file-name={name}") for name in ("libasan.so", "libstdc++.so")]
+    need(all(map(os.path.isabs, runtimes)), "libasan is not installed")
+
+    build, site = ROOT / "build" / "sanitized", tmp_path / "site"
+    settings = {
+        "CMAKE_CXX_COMPILER": "g++",
+        "LOENDA_SANITIZE": "ON",
+        "Python_EXECUTABLE": sys.executable,
+        "nanobind_DIR": run(sys.executable, "-m", "nanobind", "--cmake_dir"),
+    }
+    run(cmake, "-S", ROOT, "-B", build, *(f"-D{name}={value}" for name, value in settings.items()))
+    run(cmake, "--build", build, "--parallel", os.cpu_count())
+    shutil.copytree(ROOT / "python", site, ignore=shutil.ignore_patterns("*.so"))
+    run(cmake, "--install", build, "--prefix", site)
+
+    # -S keeps an editable install from redirecting the import to the ordinary build.
+    run(
+        *(sys.executable, "-S", "-c", CAMPAIGN, site),
+        PYTHONPATH=os.pathsep.join(map(str, [site, ROOT, *sys.path])),
+        LD_PRELOAD=" ".join(runtimes),
+        ASAN_OPTIONS="detect_leaks=0",  # the interpreter never frees everything
+    )
