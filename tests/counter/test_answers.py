@@ -120,8 +120,8 @@ KNOWN = {
 def test_known_counts_under_random_switches(name):
     cnf, expected = KNOWN[name]
     for seed in range(12):
-        # Without a cache of some size, these would take for ever.
-        switches = random_switches(Random(seed)) | {"cache_bytes": 1 << 20}
+        # Without a decomposition and a cache of some size, these would take for ever.
+        switches = random_switches(Random(seed)) | {"cache_bytes": 1 << 20, "decomposition": 1}
         assert driver.count(cnf, Options(switches=switches)) == expected, switches
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass
 from itertools import product
 from typing import TYPE_CHECKING
@@ -28,9 +29,14 @@ class Prepared:
 
     def cubes(self, number: int) -> list[Cube]:
         """About `number` cubes that divide all assignments, over the decomposition's root."""
-        roles = self.task[2]
+        literals, _, roles, _, _ = self.task
+        occurrences = Counter(memoryview(literals).cast("i"))
+
+        def score(v: int) -> float:  # occurrences decide where the root bag is wide
+            return self.priority[v - 1] + occurrences[v] * occurrences[-v]
+
         variables = [v for v, role in enumerate(roles, 1) if role != problem.HIDDEN]
-        variables.sort(key=lambda v: -self.priority[v - 1])
+        variables.sort(key=score, reverse=True)
         return list(product(*((v, -v) for v in variables[: (number - 1).bit_length()])))
 
     def finish(self, total: int) -> Count:
