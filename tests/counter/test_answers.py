@@ -125,7 +125,7 @@ def test_known_counts_under_random_switches(name):
         assert driver.count(cnf, Options(switches=switches)) == expected, switches
 
 
-@pytest.mark.parametrize("n", [61, 62, 63, 64, 65, 127, 128, 129, 5000])
+@pytest.mark.parametrize("n", [61, 62, 63, 64, 65, 127, 128, 129, 20_000])
 def test_counts_at_the_edge_of_a_word(n):
     clause = list(range(1, n + 1))
     assert loenda.count([clause]) == 2**n - 1

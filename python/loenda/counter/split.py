@@ -53,8 +53,7 @@ def prepare(cnf: Cnf, options: Options) -> Count | Prepared:
         counter.load(task, False, poll)
         rounds = 1
         while not counter.advance(poll):
-            # Workers only search, which on a very narrow formula is far slower than joins.
-            if rounds >= ROUNDS_ALONE and not counter.favours_joins():
+            if rounds >= ROUNDS_ALONE and not counter.better_alone():
                 return Prepared(*counter.plan(), switches, scale)
             rounds += 1
         return int(counter.count(), 16) * scale

@@ -22,6 +22,7 @@ _VALUES = {
     "joins": (1, 0),
     "input_order": (1, 0),
     # The passes of kernel/preprocess.hpp.
+    "longest_clause": (100, 0, 2, 5),  # longer ones are split; 0 splits none
     "equivalences": _ON_OFF,
     "probing": _ON_OFF,
     "backbone": _ON_OFF,

@@ -53,7 +53,9 @@ class FuzzReport:
         word = "FAILED" if self.outcome == "failure" else "INCOMPLETE"
         if self.findings or not self.finished:
             return f"{word}: {plural(len(self.findings), 'finding')} in {cases}"
-        return f"{word}: no answer of {', '.join(self._never_checked())} could be checked"
+        if unchecked := self._never_checked():
+            return f"{word}: no answer of {', '.join(unchecked)} could be checked"
+        return f"{word}: nothing found, but not every answer could be checked in {cases}"
 
     def __bool__(self) -> bool:
         return self.ok

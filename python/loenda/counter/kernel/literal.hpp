@@ -36,6 +36,7 @@ class ByLit {
   const T& operator[](Lit lit) const { return items_[lit.code]; }
   const T* data() const { return items_.data(); }
   bool empty() const { return items_.empty(); }
+  void grow(size_t num_vars, const T& initial) { items_.resize(2 * num_vars, initial); }
   auto begin() { return items_.begin(); }
   auto end() { return items_.end(); }
 

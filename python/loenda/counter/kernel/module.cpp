@@ -125,7 +125,7 @@ void bind_counter(nb::module_& module) {
            [](Counter& job, nb::handle poll) {
              return job.run(poll, [&] { return job.work.value().advance(); });
            })
-      .def("favours_joins", [](Counter& job) { return job.work.value().favours_joins(); })
+      .def("better_alone", [](Counter& job) { return job.work.value().better_alone(); })
       .def("count", [](Counter& job) { return job.work.value().count().hex(); })
       .def("circuit", [](Counter& job) { return as_bytes(job.work.value().circuit().output()); })
       .def("plan", [](Counter& job) {

@@ -12,6 +12,7 @@ class Preprocessor {
       : formula_(formula), goal_(goal), budget_(budget), control_(control) {}
 
   bool run() {
+    if (goal_ == Goal::count) apply("longest_clause", split_long_clauses, formula_);
     apply("equivalences", merge_equivalences, formula_);
     eliminate_variables();
     repeat([&] { find_literals(); });

@@ -17,6 +17,7 @@ bool preprocess(Formula& formula, Goal goal, uint64_t budget, Control& control);
 // A pass takes a normalized formula, and stops when the step count reaches `limit`.
 using Pass = void(Formula& formula, Goal goal, uint64_t limit, Control& control);
 
+Pass split_long_clauses;  // adds variables, so it is not for a circuit
 Pass merge_equivalences;  // replaces literals that imply each other by one of them
 Pass probe;               // finds units and equivalences by propagating each literal
 Pass find_backbone;       // finds a model, and the literals that hold in every model
