@@ -88,12 +88,12 @@ loenda.count([[1]])
 size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (size + (4 << 20), resource.RLIM_INFINITY))
 try:
-    loenda.count(cnf)
+    loenda.count(cnf, memory=1 << 40)
 except loenda.LimitError as error:
-    print(json.dumps([str(error), loenda.count([[1, 2]])]))
+    print(json.dumps([str(error), loenda.count([[1, 2]], memory=1 << 40)]))
 """
     message, count = run_script(script, families.random_ksat(Random(1), 50_000, 150_000))
-    assert "out of memory" in message
+    assert "the system has no more" in message
     assert count == 3
 
 

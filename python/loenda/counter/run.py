@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import resource
 
 from loenda.errors import LimitError
 
@@ -18,7 +19,7 @@ MOST_BY_DEFAULT = 8 << 30
 
 
 def default_memory() -> int:
-    """Half of the machine's or the container's memory, within reason."""
+    """Half of what the machine, the container and `ulimit -v` allow, within reason."""
     total = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     for path in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
         try:
@@ -26,6 +27,8 @@ def default_memory() -> int:
                 total = min(total, int(file.read()))
         except (OSError, ValueError):  # no container, or one without a limit
             continue
+    if (allowed := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+        total = min(total, allowed)
     return min(total // 2, MOST_BY_DEFAULT)
 
 

@@ -48,20 +48,22 @@ class Control {
   // Books the time until it goes out of scope under `name`, unless it is inside another phase.
   class Phase {
    public:
-    Phase(Control& control, const char* name) : control_(control), outer_(control.phase_) {
-      if (!outer_) control.phase_ = name;
+    Phase(Control& control, const char* name) : control_(control) {
+      if (control.phase_) return;
+      // The entry is made now, because the destructor may run when memory has run out.
+      seconds_ = &control.stats[std::string(name) + "_seconds"];
+      control.phase_ = name;
     }
     Phase(const Phase&) = delete;
     ~Phase() {
-      if (outer_) return;
-      const std::chrono::duration<double> time = Clock::now() - start_;
-      control_.stats[std::string(control_.phase_) + "_seconds"] += time.count();
+      if (!seconds_) return;
+      *seconds_ += std::chrono::duration<double>(Clock::now() - start_).count();
       control_.phase_ = nullptr;
     }
 
    private:
     Control& control_;
-    const char* outer_;
+    double* seconds_ = nullptr;
     Clock::time_point start_ = Clock::now();
   };
 

@@ -54,9 +54,8 @@ class Preprocessor {
   }
 
   double cost(const Formula& formula) {
-    return quick_decomposition(primal_graph(formula, control_), control_.after(budget_ / 2),
-                               control_)
-        .cost;
+    const Graph graph = primal_graph(formula, control_);
+    return quick_decomposition(graph, control_.after(budget_ / 2), control_).cost;
   }
 
   // Repeats some passes while they shrink the formula by a twentieth.

@@ -8,7 +8,6 @@
 #include "solver.hpp"
 
 namespace loenda {
-
 namespace {
 
 void revise_clauses(Formula& formula, bool removes, uint64_t limit, Control& control) {
