@@ -144,7 +144,6 @@ except loenda.LimitError:
 
 def test_ctrl_c():
     assert script("""
-signal.signal(signal.SIGINT, signal.default_int_handler)
 try:
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     prolog.dpll_loenda(ENDLESS)

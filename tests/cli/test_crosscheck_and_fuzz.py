@@ -74,7 +74,6 @@ def test_an_interrupted_campaign_keeps_and_reports_its_findings(number, tmp_path
         [sys.executable, "-m", "loenda", "fuzz", *flags],
         cwd=tmp_path,
         stdout=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         while process.poll() is None and not list(tmp_path.glob("findings/*.cnf")):
             time.sleep(0.05)

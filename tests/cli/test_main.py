@@ -44,14 +44,7 @@ def test_running_out_of_memory_is_a_limit(cli, monkeypatch):
 
 def endless_models(stdout=subprocess.PIPE):
     command = [sys.executable, "-m", "loenda", "models", CASES / "count_over_64_bits.cnf"]
-    return subprocess.Popen(
-        command,
-        stdout=stdout,
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(
-            signal.SIGINT, signal.SIG_DFL
-        ),  # a background job ignores it
-    )
+    return subprocess.Popen(command, stdout=stdout, stderr=subprocess.PIPE)
 
 
 def test_a_closed_pipe_ends_quietly():
