@@ -104,6 +104,8 @@ class Cluster(Workers):
 
     def _is_news(self, record: logging.LogRecord) -> bool:
         """A lost scheduler is reported once, by `failure`, and not by a traceback for each task."""
+        if record.getMessage().startswith("Failed to reconnect"):
+            return False
         return not isinstance((record.exc_info or (None, None))[1], OSError | CancelledError)
 
     def _ask(self, method: Callable[..., Any], *arguments: object) -> Any:
