@@ -47,7 +47,7 @@ def compiles(text: str, *flags: str) -> bool:
 
 def has_gmp() -> bool:
     homebrew = os.environ.get("HOMEBREW_PREFIX", "/opt/homebrew")
-    return compiles("#include <gmp.h>", "-E", f"-I{homebrew}/include")
+    return compiles("#include <gmpxx.h>", "-E", f"-I{homebrew}/include")
 
 
 def has_sanitizers() -> bool:

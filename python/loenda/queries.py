@@ -16,7 +16,7 @@ from loenda.circuit.graph import Branch, Graph
 from loenda.circuit.marginals import marginals
 from loenda.circuit.nnf import nnf
 from loenda.circuit.sampling import samples
-from loenda.circuit.tallies import Tallies
+from loenda.circuit.tallies import plan
 from loenda.circuit.weights import Pairs, assuming, negative_literal, scaled
 from loenda.errors import FormatWarning, InputError, InputTypeError
 from loenda.formula import assignments
@@ -68,11 +68,16 @@ class Circuit:
     """
 
     def __init__(self, cnf: Cnf, nodes: Sequence[Sequence[Branch]]) -> None:
-        self._cnf = cnf
-        self._graph = Graph(nodes)
+        self.__setstate__((cnf, Graph(nodes)))
+
+    def __getstate__(self) -> tuple[Cnf, Graph]:
+        return self._cnf, self._graph
+
+    def __setstate__(self, state: tuple[Cnf, Graph]) -> None:
+        cnf, graph = self._cnf, self._graph = state
         self._shown = assignments.shown_variables(cnf)
         self._keys = tuple(assignments.key(cnf, variable) for variable in self._shown)
-        self._tallies = Tallies(self._graph, self._shown)
+        self._plan = plan(graph, dict(zip(self._shown, self._keys, strict=True)))
         self._pairs, self._scale = scaled(cnf.weights or {}, cnf.projection)
 
     @property
@@ -103,8 +108,7 @@ class Circuit:
         assumed = self._assumed(assume)
         pairs, _ = self._weighed(assumed, weights)
         counts = self._nonzero(pairs, assumed, "there are no marginals")
-        shares = marginals(self._graph, self._tallies, pairs, counts)
-        return dict(zip(self._keys, shares, strict=True))
+        return marginals(self._graph, self._plan, pairs, counts)
 
     def sample(
         self,
@@ -141,9 +145,6 @@ class Circuit:
 
     def __repr__(self) -> str:
         return f"<Circuit of {len(self._keys)} variables and {self._graph.root + 1} nodes>"
-
-    def __getstate__(self) -> dict[str, object]:
-        return {key: value for key, value in self.__dict__.items() if key != "_resolver"}
 
     @cached_property
     def _resolver(self) -> Resolver:

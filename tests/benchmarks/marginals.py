@@ -4,10 +4,9 @@
 
 `circuit.marginals()`, with its fractions reduced and its dict built, is timed in turns with
 `circuit.count()`, which caches nothing. Each figure is the best of its turns, in processor time.
-There are two ratios. `plain` is for the file as it is: without weights, a count skips the literals
-and multiplies along the nodes only. `weighted` gives every variable a seeded weight in tenths, so
-that the count too visits the whole circuit. `layout` is all that `compile` does after the search,
-the plan of the downward pass included.
+There are three ratios. `plain` is for the file as it is. `assuming` gives both queries one literal
+that some models have. `weighted` gives every variable a seeded weight in tenths. `layout` is all
+that `compile` does after the search, the plan of the downward pass included.
 
 The exit code is 1 if a ratio is above the bound, an answer is wrong or a file was not compiled.
 """
@@ -20,6 +19,8 @@ import time
 import timeit
 import warnings
 from fractions import Fraction
+from functools import partial
+from operator import truediv
 from pathlib import Path
 
 import loenda
@@ -30,7 +31,8 @@ from tests.benchmarks.instances import add_selection, select
 from tests.benchmarks.measure import machine
 
 TURN_SECONDS = 0.05
-HEADER = "nodes", "search s", "layout s", "count ms", "marginals ms", "plain", "weighted"
+HEADER = "nodes", "search s", "layout s", "count ms", "marginals ms"
+HEADER += "plain", "assuming", "weighted"
 
 
 def best_times(calls, turns):
@@ -62,10 +64,15 @@ def row(instance, args):
     weights = tenths | {-v: 1 - weight for v, weight in tenths.items()}
     weighted = loenda.Circuit(cnf.replace(weights=weights), nodes)
     del nodes
-    calls = circuit.count, circuit.marginals, weighted.count, weighted.marginals
-    count, marginals, weighted_count, weighted_marginals = best_times(calls, args.turns)
-    ratios = marginals / count, weighted_marginals / weighted_count
-    times = searched - start, laid_out - searched, 1000 * count, 1000 * marginals
+    assume = [v for v, share in circuit.marginals().items() if 0 < share < 1][:1]
+    calls = [
+        partial(query, assume=literals)
+        for source, literals in ((circuit, None), (circuit, assume), (weighted, None))
+        for query in (source.count, source.marginals)
+    ]
+    seconds = best_times(calls, args.turns)
+    ratios = list(map(truediv, seconds[1::2], seconds[::2]))
+    times = searched - start, laid_out - searched, 1000 * seconds[0], 1000 * seconds[1]
     figures = [f"{size:,}", *(f"{x:.3f}" for x in times), *(f"{x:.2f}" for x in ratios)]
     if not (is_right(circuit, instance.expected) and is_right(weighted, None)):
         return figures, "WRONG"
@@ -76,7 +83,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     add_selection(parser)
     parser.add_argument("--timeout", type=float, default=60, help="seconds to compile one file")
-    parser.add_argument("--turns", type=int, default=7, help="how often to time each query")
+    parser.add_argument("--turns", type=int, default=15, help="how often to time each query")
     parser.add_argument("--bound", type=float, default=5, help="the highest ratio that passes")
     args = parser.parse_args()
     instances = select(parser, args)
