@@ -67,6 +67,11 @@ def add_query(parser: ArgumentParser, *, weights: bool = True, project: bool = T
         )
 
 
+def add_digits(parser: ArgumentParser) -> None:
+    """Add --digits, which defaults to None."""
+    parser.add_argument("--digits", type=digits, metavar="N", help="round to N significant digits")
+
+
 def add_limits(parser: ArgumentParser, *, memory: bool = True) -> None:
     """Add --timeout (seconds) and --memory (bytes). Both default to None."""
     parser.add_argument(

@@ -31,9 +31,7 @@ def configure(parser: ArgumentParser) -> None:
         default="text",
         help="the count alone (default), the Model Counting Competition's lines, or JSON",
     )
-    parser.add_argument(
-        "--digits", type=arguments.digits, metavar="N", help="round to N significant digits"
-    )
+    arguments.add_digits(parser)
     parser.add_argument(
         "--stats", action="store_true", help="say on standard error where the time went"
     )

@@ -27,9 +27,7 @@ def configure(parser: ArgumentParser) -> None:
         default="text",
         help="a line for each variable (default), CSV with a header, or one JSON object",
     )
-    parser.add_argument(
-        "--digits", type=arguments.digits, metavar="N", help="round to N significant digits"
-    )
+    arguments.add_digits(parser)
     arguments.add_limits(parser)
 
 
