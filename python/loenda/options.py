@@ -8,9 +8,12 @@ from loenda.errors import InputError, TimeLimitError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Mapping
+    from collections.abc import Callable, Iterable, Iterator, Mapping
+    from typing import TypeVar
 
     from loenda.events import Listener
+
+    Item = TypeVar("Item")
 
 
 class Deadline:
@@ -36,6 +39,19 @@ class Deadline:
         """Raise TimeLimitError if the time has run out."""
         if self.remaining() == 0:
             raise self.error()
+
+    def watch(self, items: Iterable[Item]) -> Iterable[Item]:
+        """`items`, with a check before each. Without a limit, that costs nothing."""
+        return items if self.seconds is None else self._watched(items, self._start + self.seconds)
+
+    def _watched(self, items: Iterable[Item], end: float) -> Iterator[Item]:
+        for item in items:
+            if time.monotonic() >= end:
+                raise self.error()
+            yield item
+
+
+NEVER = Deadline()
 
 
 class Options:

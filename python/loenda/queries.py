@@ -26,7 +26,7 @@ from loenda.formula.notes import hidden_weights
 from loenda.formula.numbers import integer, shown
 from loenda.formula.resolve import Resolver
 from loenda.formula.write import write_whole
-from loenda.options import Options
+from loenda.options import NEVER, Deadline, Options
 
 if TYPE_CHECKING:
     from loenda.formula.coerce import Formula
@@ -46,10 +46,11 @@ def compile(
     """Search `formula` once, and keep the search as a Circuit that answers without another.
 
     The arguments mean what they do in `count`. `project` and `assume` become part of the circuit,
-    while a query may replace `weights`. `timeout` and `memory` limit the search.
+    while a query may replace `weights`. `timeout` limits this call, and `memory` the search.
     """
     options = Options(timeout=timeout, memory=memory)
-    cnf = as_cnf(formula, num_vars=num_vars, weights=weights, project=project, assume=assume)
+    given = as_cnf(formula, num_vars=num_vars, deadline=options.deadline)
+    cnf = as_cnf(given, weights=weights, project=project, assume=assume)
     return compile_cnf(cnf, options)
 
 
@@ -57,7 +58,7 @@ def compile_cnf(cnf: Cnf, options: Options) -> Circuit:
     """As `compile`, for callers inside the package."""
     from loenda.counter.driver import decision_dnnf
 
-    return Circuit(cnf, decision_dnnf(cnf, options))
+    return Circuit(cnf, decision_dnnf(cnf, options), deadline=options.deadline)
 
 
 class Circuit:
@@ -67,18 +68,21 @@ class Circuit:
     the formula's own, variable by variable. Both take numbers or names. Results cover `variables`.
     """
 
-    def __init__(self, cnf: Cnf, nodes: Sequence[Sequence[Branch]]) -> None:
-        self.__setstate__((cnf, Graph(nodes)))
+    def __init__(
+        self, cnf: Cnf, nodes: Sequence[Sequence[Branch]], *, deadline: Deadline = NEVER
+    ) -> None:
+        self.__setstate__((cnf, Graph(nodes, deadline)), deadline)
 
     def __getstate__(self) -> tuple[Cnf, Graph]:
         return self._cnf, self._graph
 
-    def __setstate__(self, state: tuple[Cnf, Graph]) -> None:
+    def __setstate__(self, state: tuple[Cnf, Graph], deadline: Deadline = NEVER) -> None:
         cnf, graph = self._cnf, self._graph = state
         self._shown = assignments.shown_variables(cnf)
-        self._keys = tuple(assignments.key(cnf, variable) for variable in self._shown)
-        self._plan = plan(graph, dict(zip(self._shown, self._keys, strict=True)))
-        self._pairs, self._scale = scaled(cnf.weights or {}, cnf.projection)
+        keys = {v: assignments.key(cnf, v) for v in deadline.watch(self._shown)}
+        self._keys = tuple(keys.values())
+        self._plan = plan(graph, keys, deadline)
+        self._pairs, self._scale = scaled(cnf.weights or {}, cnf.projection, deadline)
 
     @property
     def variables(self) -> tuple[Any, ...]:

@@ -4,6 +4,7 @@ import itertools
 import math
 import pickle
 import random
+import time
 from fractions import Fraction
 
 import pytest
@@ -188,3 +189,13 @@ def test_compile_obeys_its_time_limit():
     hard = [[rng.choice((v, -v)) for v in rng.sample(range(1, 301), 3)] for _ in range(750)]
     with pytest.raises(loenda.LimitError, match="time limit"):
         loenda.compile(hard, timeout=0.2)
+
+
+def test_the_time_limit_covers_laying_out_the_circuit(monkeypatch):
+    def search_to_the_last_moment(cnf, options):
+        time.sleep(options.deadline.remaining() + 0.01)
+        return [[((1,), (), ())]]
+
+    monkeypatch.setattr("loenda.counter.driver.decision_dnnf", search_to_the_last_moment)
+    with pytest.raises(loenda.TimeLimitError):
+        loenda.compile([[1]], timeout=0.01)

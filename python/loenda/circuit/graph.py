@@ -13,6 +13,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import TypeAlias
 
+from loenda.options import NEVER, Deadline
+
 Branch: TypeAlias = tuple[Sequence[int], Sequence[int], Sequence[int]]  # literals, free, children
 
 
@@ -24,8 +26,8 @@ class Graph:
     branches in which it stands, so that a weight costs time only where it applies.
     """
 
-    def __init__(self, nodes: Sequence[Sequence[Branch]]) -> None:
-        numbers = {old: new for new, old in enumerate(_reachable(nodes))}
+    def __init__(self, nodes: Sequence[Sequence[Branch]], deadline: Deadline = NEVER) -> None:
+        numbers = {old: new for new, old in enumerate(_reachable(nodes, deadline))}
         self.root = len(numbers) - 1
         size = 2 * len(numbers)
         self.literals: list[tuple[int, ...]] = [()] * size
@@ -34,7 +36,7 @@ class Graph:
         self.ways = [0] * size
         holding: defaultdict[int, list[int]] = defaultdict(list)
         freeing: defaultdict[int, list[int]] = defaultdict(list)
-        for old, node in numbers.items():
+        for old, node in deadline.watch(numbers.items()):
             for branch, (literals, free, children) in enumerate(nodes[old], 2 * node):
                 self.literals[branch] = tuple(literals)
                 self.free[branch] = tuple(free)
@@ -42,7 +44,7 @@ class Graph:
                 self.ways[branch] = 1 << len(free)
                 for literal in literals:
                     holding[literal].append(branch)
-                for variable in free:
+                for variable in deadline.watch(free):
                     freeing[variable].append(branch)
         self.holding = dict(holding)
         self.freeing = dict(freeing)
@@ -52,10 +54,10 @@ class Graph:
         return [branch for branch in (2 * node, 2 * node + 1) if self.ways[branch]]
 
 
-def _reachable(nodes: Sequence[Sequence[Branch]]) -> list[int]:
+def _reachable(nodes: Sequence[Sequence[Branch]], deadline: Deadline) -> list[int]:
     """The root and all below it, in order. A search may leave others behind."""
     reached = {len(nodes) - 1}
-    for node in reversed(range(len(nodes))):
+    for node in deadline.watch(reversed(range(len(nodes)))):
         if node in reached:
             for _, _, children in nodes[node]:
                 reached.update(children)

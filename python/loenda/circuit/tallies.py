@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 
 from loenda.circuit._downward import Plan
 from loenda.circuit.graph import Graph
+from loenda.options import Deadline
 
 if TYPE_CHECKING:
     from loenda.circuit._downward import Role, Variable
@@ -30,7 +31,7 @@ class _Factor:
         self.variables: list[Variable] = []
 
 
-def plan(graph: Graph, keys: Mapping[int, object]) -> Plan:
+def plan(graph: Graph, keys: Mapping[int, object], deadline: Deadline) -> Plan:
     """The plan for the marginals of the variables in `keys`, which says what to call each."""
     root, below = graph.root, graph.children.copy()
     tops = [root]
@@ -39,13 +40,13 @@ def plan(graph: Graph, keys: Mapping[int, object]) -> Plan:
         below[2 * root] = ()
     factor_of = {top: _Factor() for top in tops}
     factors = list(factor_of.values())
-    for node in reversed(range(root + 1)):
+    for node in deadline.watch(reversed(range(root + 1))):
         factor = factor_of[node]
         factor.nodes.append(node)
         for child in below[2 * node] + below[2 * node + 1]:
             factor_of.setdefault(child, factor)
 
-    for variable, key in keys.items():
+    for variable, key in deadline.watch(keys.items()):
         cases = (
             graph.holding.get(variable, []),
             graph.holding.get(-variable, []),

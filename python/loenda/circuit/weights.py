@@ -8,13 +8,14 @@ from math import gcd, lcm
 from typing import TypeAlias
 
 from loenda.circuit.graph import Graph
+from loenda.options import NEVER, Deadline
 
 Pairs: TypeAlias = dict[int, tuple[int, int]]  # variable -> its weights when true and when false
 EVEN = (1, 1)  # the weights of a variable that is not listed
 
 
 def scaled(
-    weights: Mapping[int, Fraction], projection: Container[int] | None
+    weights: Mapping[int, Fraction], projection: Container[int] | None, deadline: Deadline = NEVER
 ) -> tuple[Pairs, Fraction]:
     """The smallest integers in the ratio of each variable's weights, and what a count lacks then.
 
@@ -23,7 +24,7 @@ def scaled(
     """
     pairs: Pairs = {}
     numerator = denominator = 1
-    for variable, true in weights.items():
+    for variable, true in deadline.watch(weights.items()):
         if variable < 0 or (projection is not None and variable not in projection):
             continue
         false = weights[-variable]

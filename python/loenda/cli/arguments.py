@@ -6,6 +6,7 @@ import os
 import sys
 from argparse import ArgumentTypeError
 
+from loenda.engines.alarm import Alarm
 from loenda.errors import InputError
 from loenda.formula.coerce import as_cnf
 from loenda.formula.dimacs import load
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from loenda.formula.cnf import Cnf
 
 _MAX_DIGITS = 10_000_000
+_GRACE_SECONDS = 0.1  # in which an engine may see the time limit itself, and stop in good order
 _UNITS = {"k": 10, "": 20, "m": 20, "g": 30, "t": 40}
 
 
@@ -106,6 +108,11 @@ def options(args: Namespace) -> Options:
     settings: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
     without = ",".join(getattr(args, "without", None) or ()).replace(",", " ").split()
     return Options(**settings, switches=dict.fromkeys(without, 0))
+
+
+def time_limit(options: Options) -> Alarm:
+    """A `with` block that --timeout ends, whatever it is doing. Print in it through `whole`."""
+    return Alarm(options.deadline, _GRACE_SECONDS)
 
 
 def formula(args: Namespace, deadline: Deadline | None = None) -> Cnf:

@@ -36,15 +36,18 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     options = arguments.options(args)
     _check_targets(args)
-    cnf = arguments.formula(args)
-    if cnf.weights is not None or cnf.multiplier != 1:
-        lost = "the .nnf format has no place for weights or a multiplier; they are left out"
-        warnings.warn(lost, FormatWarning, stacklevel=1)
-    with Progress() as options.progress:
-        circuit = compile_cnf(cnf, options)
-    _write(args.out, circuit._nnf())
-    if args.names is not None:
-        _write(args.names, _names(cnf))
+    with arguments.time_limit(options):
+        cnf = arguments.formula(args, options.deadline)
+        if cnf.weights is not None or cnf.multiplier != 1:
+            lost = "the .nnf format has no place for weights or a multiplier; they are left out"
+            warnings.warn(lost, FormatWarning, stacklevel=1)
+        with Progress() as options.progress:
+            circuit = compile_cnf(cnf, options)
+        texts = {args.out: circuit._nnf()}
+        if args.names is not None:
+            texts[args.names] = _names(cnf)
+    for path, text in texts.items():  # beyond the time limit's reach: both are written, or neither
+        _write(path, text)
     return 0
 
 

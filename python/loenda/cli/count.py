@@ -44,17 +44,19 @@ def run(args: Namespace) -> int:
     start = time.perf_counter()
     options = arguments.options(args)
     try:
-        cnf = arguments.formula(args, options.deadline)
-        options.stats.update(variables=cnf.num_vars, clauses=cnf.num_clauses)
-        options.stats["read_seconds"] = time.perf_counter() - start
-        with Progress() as options.progress:
-            count = count_cnf(cnf, args.engine, options, args.jobs, args.scheduler)
-        if args.format == "mcc":
-            print(_mcc(cnf, count, _satisfiable(cnf, count, args.engine, options), args.digits))
-        elif args.format == "json":
-            print(_json(cnf, count, args))
-        else:
-            print(decimal(count, args.digits) if args.digits else format_count(count))
+        with arguments.time_limit(options):
+            cnf = arguments.formula(args, options.deadline)
+            options.stats.update(variables=cnf.num_vars, clauses=cnf.num_clauses)
+            options.stats["read_seconds"] = time.perf_counter() - start
+            with Progress() as options.progress:
+                count = count_cnf(cnf, args.engine, options, args.jobs, args.scheduler)
+            if args.format == "mcc":
+                text = _mcc(cnf, count, _satisfiable(cnf, count, args.engine, options), args.digits)
+            elif args.format == "json":
+                text = _json(cnf, count, args)
+            else:
+                text = decimal(count, args.digits) if args.digits else format_count(count)
+        print(text)
     except (LimitError, MemoryError, KeyboardInterrupt):
         if args.format == "mcc":
             print("s UNKNOWN")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from fractions import Fraction
 
 from loenda.cli import arguments
@@ -33,33 +34,36 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     options = arguments.options(args)
-    cnf = arguments.formula(args)
-    with Progress() as options.progress:
-        circuit = compile_cnf(cnf, options)
-    shares = dict(zip(shown_variables(cnf), circuit.marginals().values(), strict=True))
-    {"text": _text, "csv": _csv, "json": _json}[args.format](cnf, shares, args.digits)
+    with arguments.time_limit(options) as limit:
+        cnf = arguments.formula(args, options.deadline)
+        with Progress() as options.progress:
+            circuit = compile_cnf(cnf, options)
+        shares = dict(zip(shown_variables(cnf), circuit.marginals().values(), strict=True))
+        lines, say = {"text": _text, "csv": _csv, "json": _json}[args.format], limit.whole(print)
+        for line in lines(cnf, shares, args.digits):
+            say(line)
     return 0
 
 
-def _text(cnf: Cnf, shares: dict[int, Fraction], digits: int | None) -> None:
+def _text(cnf: Cnf, shares: dict[int, Fraction], digits: int | None) -> Iterator[str]:
     printer = ModelPrinter(cnf)
     for variable, share in shares.items():
         value = decimal(share, digits) if digits else format_count(share)
-        print(f"{printer.text((variable,))} {value}")
+        yield f"{printer.text((variable,))} {value}"
 
 
-def _csv(cnf: Cnf, shares: dict[int, Fraction], digits: int | None) -> None:
-    print("variable,name,marginal,numerator,denominator")  # a spreadsheet reads 1/2 as a date
+def _csv(cnf: Cnf, shares: dict[int, Fraction], digits: int | None) -> Iterator[str]:
+    yield "variable,name,marginal,numerator,denominator"  # a spreadsheet reads 1/2 as a date
     for variable, share in shares.items():
         exact = map(format_count, share.as_integer_ratio())
         name = cell(cnf.names.get(variable, ""))
-        print(",".join([str(variable), name, decimal(share, digits or CSV_DIGITS), *exact]))
+        yield ",".join([str(variable), name, decimal(share, digits or CSV_DIGITS), *exact])
 
 
-def _json(cnf: Cnf, shares: dict[int, Fraction], digits: int | None) -> None:
+def _json(cnf: Cnf, shares: dict[int, Fraction], digits: int | None) -> Iterator[str]:
     rows = [
         {"variable": variable, "name": cnf.names.get(variable), "marginal": format_count(share)}
         | ({"decimal": decimal(share, digits)} if digits else {})
         for variable, share in shares.items()
     ]
-    print(json.dumps({"version": 1, "marginals": rows}))
+    yield json.dumps({"version": 1, "marginals": rows})

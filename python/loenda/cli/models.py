@@ -33,12 +33,13 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     options = arguments.options(args)
-    cnf = arguments.formula(args, options.deadline)
-    printer = ModelPrinter(cnf)
-    formatted = getattr(printer, args.format)
-    with closing(dispatch.models(cnf, args.engine, options, partial=args.partial)) as models:
-        for line in printer.name_lines() if args.format == "dimacs" else ():
-            print(line)
-        for model in islice(models, args.limit):
-            sys.stdout.write(formatted(model) + "\n")
+    with arguments.time_limit(options) as limit:
+        cnf = arguments.formula(args, options.deadline)
+        printer, write = ModelPrinter(cnf), limit.whole(sys.stdout.write)
+        formatted = getattr(printer, args.format)
+        with closing(dispatch.models(cnf, args.engine, options, partial=args.partial)) as models:
+            for line in printer.name_lines() if args.format == "dimacs" else ():
+                write(line + "\n")
+            for model in islice(models, args.limit):
+                write(formatted(model) + "\n")
     return 0

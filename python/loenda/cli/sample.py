@@ -37,19 +37,20 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     options = arguments.options(args)
-    cnf = arguments.formula(args)
-    with Progress() as options.progress:
-        samples = compile_cnf(cnf, options)._stream(args.seed)
-    printer = ModelPrinter(cnf)
-    if args.format == "csv":
-        labels = printer.labels
-        print(*(cell(labels[v]) if v in labels else v for v in shown_variables(cnf)), sep=",")
-    for line in printer.name_lines() if args.format == "dimacs" else ():
-        print(line)
-    formatted = _csv if args.format == "csv" else getattr(printer, args.format)
-    for model in islice(samples, args.samples):
-        options.deadline.check()
-        print(formatted(model))
+    with arguments.time_limit(options) as limit:
+        cnf = arguments.formula(args, options.deadline)
+        with Progress() as options.progress:
+            samples = compile_cnf(cnf, options)._stream(args.seed)
+        printer, say = ModelPrinter(cnf), limit.whole(print)
+        if args.format == "csv":
+            labels = printer.labels
+            say(",".join(cell(labels[v]) if v in labels else str(v) for v in shown_variables(cnf)))
+        for line in printer.name_lines() if args.format == "dimacs" else ():
+            say(line)
+        formatted = _csv if args.format == "csv" else getattr(printer, args.format)
+        for model in islice(samples, args.samples):
+            options.deadline.check()
+            say(formatted(model))
     return 0
 
 

@@ -9,6 +9,7 @@ from loenda.cli.printing import FORMATS, ModelPrinter
 from loenda.cli.progress import Progress
 from loenda.engines import dispatch
 from loenda.errors import LimitError
+from loenda.formula.cnf import Cube
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -30,22 +31,26 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     options = arguments.options(args)
     try:
-        cnf = arguments.formula(args, options.deadline)
-        with Progress() as options.progress:
-            model = dispatch.solve(cnf, args.engine, options, partial=args.partial)
+        with arguments.time_limit(options):
+            cnf = arguments.formula(args, options.deadline)
+            with Progress() as options.progress:
+                model = dispatch.solve(cnf, args.engine, options, partial=args.partial)
+            text = _answer(ModelPrinter(cnf), model, args.format)
     except (LimitError, MemoryError, KeyboardInterrupt):
         if args.format == "dimacs":
             print("s UNKNOWN")
         raise
-    printer = ModelPrinter(cnf)
-    if args.format == "json":
-        print(printer.json(model))
-    elif args.format == "text":
-        print("UNSATISFIABLE" if model is None else printer.text(model))
-    elif model is None:
-        print("s UNSATISFIABLE")
-        return 20
-    else:
-        print(*printer.name_lines(), "s SATISFIABLE", printer.dimacs(model), sep="\n")
-        return 10
+    print(text)
+    if args.format == "dimacs":
+        return 20 if model is None else 10
     return 0
+
+
+def _answer(printer: ModelPrinter, model: Cube | None, form: str) -> str:
+    if form == "json":
+        return printer.json(model)
+    if form == "text":
+        return "UNSATISFIABLE" if model is None else printer.text(model)
+    if model is None:
+        return "s UNSATISFIABLE"
+    return "\n".join([*printer.name_lines(), "s SATISFIABLE", printer.dimacs(model)])

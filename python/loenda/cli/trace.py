@@ -63,15 +63,18 @@ def run(args: Namespace) -> int:
     if args.format == "dot" and args.engine in set(TRACED) - set(SEARCHES):
         raise UnsupportedError(f"{args.engine!r} does not search; {', '.join(SEARCHES)} do")
     options = arguments.options(args)
-    cnf = arguments.formula(args)
-    for remark in remarks(cnf):
-        print(f"loenda: {remark}", file=sys.stderr)
-    if as_text and args.engine in silur.SILUR_ENGINES:
-        silur.show_lines(
-            cnf, args.engine, options, print, all_models=args.all, most_steps=args.max_steps
-        )
-        return 0
-    trace = Trace(cnf, args.engine, options, all_models=args.all)
+    with arguments.time_limit(options) as limit:
+        cnf = arguments.formula(args, options.deadline)
+        for remark in remarks(cnf):
+            print(f"loenda: {remark}", file=sys.stderr)
+        if as_text and args.engine in silur.SILUR_ENGINES:
+            say = limit.whole(print)
+            silur.show_lines(
+                cnf, args.engine, options, say, all_models=args.all, most_steps=args.max_steps
+            )
+            return 0
+        trace = Trace(cnf, args.engine, options, all_models=args.all)
+    # From here the engine watches the clock, since a run that is cut still has its steps to show.
     if args.html is not None:
         cut = _write_page(trace, cnf, args)
     elif args.conflict:

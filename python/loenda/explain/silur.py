@@ -20,7 +20,7 @@ def show_lines(
     cnf: Cnf,
     engine: str,
     options: Options,
-    show: Callable[[str], None],
+    show: Callable[[str], object],
     *,
     all_models: bool,
     most_steps: int | None = None,
