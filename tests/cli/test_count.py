@@ -64,6 +64,23 @@ def test_mcc(name, status, kind, value, exact, cli):
     assert float(estimate) == pytest.approx(math.log10(abs(value)) if value else -math.inf, 1e-14)
 
 
+@pytest.mark.parametrize(
+    ("words", "last"),
+    [
+        ("-e a|b|c|d --digits 1", "exact arb int 15"),
+        ("-e a|b|c|d|e --project a,b,c,d --digits 1", "exact arb int 16"),
+        ("-e a --weight a=1/3 --digits 3", "approx arb float 0.333"),
+        ("-e a --weight a=1/8 --digits 2", "approx arb float 0.12"),
+        ("-e a --weight a=1/8 --digits 3", "exact arb float 0.125"),
+        ("-e a --weight a=-24,-a=1 --digits 1", "approx arb float -2e+1"),
+        ("-e a --weight a=1e-400 --digits 1", "exact arb float 1e-400"),
+        ("-e a --weight a=0 --digits 1", "exact arb float 0"),
+    ],
+)
+def test_mcc_calls_only_an_exact_value_exact(words, last, cli):
+    assert cli("count", *words.split(), "--format", "mcc")[1].splitlines()[-1] == f"c s {last}"
+
+
 def test_mcc_sees_through_zero_weights(cli):
     _, output, _ = cli("count", "-e", "a & -a", "--weight", "a=0", "--format", "mcc")
     assert output.startswith("s UNSATISFIABLE\n")
@@ -92,12 +109,16 @@ def test_warnings_and_stats_go_to_standard_error(cli):
 def test_a_time_out_is_exit_code_3(cli, tmp_path):
     path = tmp_path / "hard.cnf"
     path.write_text(write.dimacs(families.pigeonhole(14, 13)))
-    for command, form in (("count", "mcc"), ("solve", "dimacs")):
-        for seconds in ("0.2", "1e-9"):
-            words = [path, "--engine", "python", "--timeout", seconds, "--format", form]
-            code, output, errors = cli(command, *words)
-            assert (code, output) == (3, "s UNKNOWN\n")
-            assert "time limit" in errors
+    for command, form, seconds, expected in (
+        ("count", "mcc", "1", "s UNKNOWN\nc s type mc\n"),
+        ("count", "mcc", "1e-9", "s UNKNOWN\n"),  # the file has not been read
+        ("solve", "dimacs", "0.2", "s UNKNOWN\n"),
+        ("solve", "dimacs", "1e-9", "s UNKNOWN\n"),
+    ):
+        words = [path, "--engine", "python", "--timeout", seconds, "--format", form]
+        code, output, errors = cli(command, *words)
+        assert (code, output) == (3, expected)
+        assert "time limit" in errors
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from loenda.cli.progress import Progress
 from loenda.cli.workers import add_workers
 from loenda.engines import dispatch, table
 from loenda.errors import LimitError
-from loenda.formula.numbers import decimal, format_count, log10
+from loenda.formula.numbers import decimal, fits, format_count, log10
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,6 +43,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     start = time.perf_counter()
     options = arguments.options(args)
+    cnf = None
     try:
         with arguments.time_limit(options):
             cnf = arguments.formula(args, options.deadline)
@@ -59,7 +60,7 @@ def run(args: Namespace) -> int:
         print(text)
     except (LimitError, MemoryError, KeyboardInterrupt):
         if args.format == "mcc":
-            print("s UNKNOWN")
+            print("s UNKNOWN" if cnf is None else f"s UNKNOWN\nc s type {cnf.kind}")
         raise
     finally:
         if args.stats and options.stats:  # after a time-out too, which is when one wants them most
@@ -77,17 +78,17 @@ def _satisfiable(cnf: Cnf, count: Count, engine: str, options: Options) -> bool:
 
 
 def _mcc(cnf: Cnf, count: Count, satisfiable: bool, digits: int | None) -> str:
-    if digits:
-        value = f"float {decimal(count, digits)}"
-    elif isinstance(count, int):
-        value = f"int {format_count(count)}"
+    if isinstance(count, int):  # the unweighted tracks take no rounded answer
+        value = f"exact arb int {format_count(count)}"
+    elif digits:
+        value = f"{'exact' if fits(count, digits) else 'approx'} arb float {decimal(count, digits)}"
     else:
-        value = f"frac {format_count(count.numerator)}/{format_count(count.denominator)}"
+        value = f"exact arb frac {format_count(count.numerator)}/{format_count(count.denominator)}"
     return (
         f"s {'SATISFIABLE' if satisfiable else 'UNSATISFIABLE'}\n"
         f"c s type {cnf.kind}\n"
         f"c s {'neg' if count < 0 else ''}log10-estimate {log10(count)}\n"
-        f"c s exact arb {value}"
+        f"c s {value}"
     )
 
 

@@ -61,6 +61,12 @@ def decimal(n: Count, digits: int) -> str:
     return format(_rounded(n, digits), "g")
 
 
+def fits(n: Count, digits: int) -> bool:
+    """Whether `decimal(n, digits)` loses nothing."""
+    back = _context().multiply(_rounded(n, digits), _to_decimal(n.denominator))
+    return back == _to_decimal(n.numerator)
+
+
 def log10(n: Count) -> str:
     """The logarithm of abs(n) to 15 significant digits, or -inf."""
     return format(_context(15).log10(_rounded(n, 60).copy_abs()), "g") if n else "-inf"
