@@ -51,14 +51,14 @@ def compile(
     options = Options(timeout=timeout, memory=memory)
     given = as_cnf(formula, num_vars=num_vars, deadline=options.deadline)
     cnf = as_cnf(given, weights=weights, project=project, assume=assume)
-    return compile_cnf(cnf, options)
+    return compile_cnf(cnf, options, assumed=cnf.num_clauses > given.num_clauses)
 
 
-def compile_cnf(cnf: Cnf, options: Options) -> Circuit:
-    """As `compile`, for callers inside the package."""
+def compile_cnf(cnf: Cnf, options: Options, *, assumed: bool = False) -> Circuit:
+    """As `compile`, for callers inside the package. `assumed` says that `cnf` has assumptions."""
     from loenda.counter.driver import decision_dnnf
 
-    return Circuit(cnf, decision_dnnf(cnf, options), deadline=options.deadline)
+    return Circuit(cnf, decision_dnnf(cnf, options), assumed=assumed, deadline=options.deadline)
 
 
 class Circuit:
@@ -69,15 +69,20 @@ class Circuit:
     """
 
     def __init__(
-        self, cnf: Cnf, nodes: Sequence[Sequence[Branch]], *, deadline: Deadline = NEVER
+        self,
+        cnf: Cnf,
+        nodes: Sequence[Sequence[Branch]],
+        *,
+        assumed: bool = False,
+        deadline: Deadline = NEVER,
     ) -> None:
-        self.__setstate__((cnf, Graph(nodes, deadline)), deadline)
+        self.__setstate__((cnf, Graph(nodes, deadline), assumed), deadline)
 
-    def __getstate__(self) -> tuple[Cnf, Graph]:
-        return self._cnf, self._graph
+    def __getstate__(self) -> tuple[Cnf, Graph, bool]:
+        return self._cnf, self._graph, self._has_assumptions
 
-    def __setstate__(self, state: tuple[Cnf, Graph], deadline: Deadline = NEVER) -> None:
-        cnf, graph = self._cnf, self._graph = state
+    def __setstate__(self, state: tuple[Cnf, Graph, bool], deadline: Deadline = NEVER) -> None:
+        cnf, graph, _ = self._cnf, self._graph, self._has_assumptions = state
         self._shown = assignments.shown_variables(cnf)
         keys = {v: assignments.key(cnf, v) for v in deadline.watch(self._shown)}
         self._keys = tuple(keys.values())
@@ -200,7 +205,11 @@ class Circuit:
         if counts.total and self._cnf.multiplier:
             return counts
         if not Counts(self._graph, {}).total:
-            cause = "the formula has no model"
+            cause = (
+                "no model agrees with the assumptions (the formula was not searched without them)"
+                if self._has_assumptions
+                else "the formula has no model"
+            )
         elif not Counts(self._graph, assuming({}, assumed)).total:
             cause = "no model agrees with the assumptions"
         else:

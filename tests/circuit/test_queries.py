@@ -191,6 +191,16 @@ def test_compile_obeys_its_time_limit():
         loenda.compile(hard, timeout=0.2)
 
 
+@pytest.mark.parametrize("question", ["marginals", "sample"])
+def test_compiled_assumptions_do_not_put_the_blame_on_the_formula(question):
+    circuit = loenda.compile("a => b", assume=iter(["a", "-b"]))
+    for each in circuit, pickle.loads(pickle.dumps(circuit)):
+        with pytest.raises(loenda.InputError, match="no model agrees with the assumptions"):
+            getattr(each, question)()
+    with pytest.raises(loenda.InputError, match="the formula has no model"):
+        getattr(loenda.compile("a & -a", assume=[]), question)()
+
+
 def test_the_time_limit_covers_laying_out_the_circuit(monkeypatch):
     def search_to_the_last_moment(cnf, options):
         time.sleep(options.deadline.remaining() + 0.01)

@@ -121,6 +121,9 @@ def test_compile_says_that_weights_are_left_out(cli, tmp_path):
     ("words", "cause"),
     [
         ("marginals -e a&-a", "the formula has no model"),
+        ("marginals -e a&-a --assume=", "the formula has no model"),
+        ("marginals named.cnf --assume Rain,-2", "no model agrees with the assumptions"),
+        ("sample named.cnf --assume Rain,-2", "no model agrees with the assumptions"),
         ("marginals -e a|-a --weight a=1,-a=-1", "the weighted count is 0"),
         ("sample -e a&-a --format csv", "the formula has no model"),
         ("sample -e a|b --weight a=-1,-a=2 --format csv", "the weight of 'a' is negative"),

@@ -149,6 +149,11 @@ def query(args: Namespace, cnf: Cnf) -> dict[str, Any]:
     return resolved(args, cnf)
 
 
+def assumes(args: Namespace) -> bool:
+    """Whether --assume gives any literal."""
+    return any(value.replace(",", " ").strip() for value in args.assume or ())
+
+
 def phrase(word: str) -> str:
     """The argument type of text with names, which the locale may have failed to decode."""
     undecoded = any("\udc80" <= character <= "\udcff" for character in word)

@@ -37,7 +37,7 @@ def run(args: Namespace) -> int:
     with arguments.time_limit(options) as limit:
         cnf = arguments.formula(args, options.deadline)
         with Progress() as options.progress:
-            circuit = compile_cnf(cnf, options)
+            circuit = compile_cnf(cnf, options, assumed=arguments.assumes(args))
         shares = dict(zip(shown_variables(cnf), circuit.marginals().values(), strict=True))
         lines, say = {"text": _text, "csv": _csv, "json": _json}[args.format], limit.whole(print)
         for line in lines(cnf, shares, args.digits):

@@ -40,7 +40,8 @@ def run(args: Namespace) -> int:
     with arguments.time_limit(options) as limit:
         cnf = arguments.formula(args, options.deadline)
         with Progress() as options.progress:
-            samples = compile_cnf(cnf, options)._stream(args.seed)
+            circuit = compile_cnf(cnf, options, assumed=arguments.assumes(args))
+        samples = circuit._stream(args.seed)
         printer, say = ModelPrinter(cnf), limit.whole(print)
         if args.format == "csv":
             labels = printer.labels
