@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 
+from loenda.cli.quoting import word
 from loenda.formula.assignments import labels
 from loenda.formula.cnf import Cnf, Cube
 
@@ -17,7 +18,8 @@ class ModelPrinter:
 
     def __init__(self, cnf: Cnf) -> None:
         self.labels = labels(cnf)
-        self.words = {variable: word(name) for variable, name in self.labels.items()}
+        names = set(cnf.names.values())
+        self.words = {variable: word(name, names) for variable, name in self.labels.items()}
 
     def text(self, cube: Cube) -> str:
         """The true literals, as in `a -b 3`."""
@@ -39,12 +41,3 @@ class ModelPrinter:
     def name_lines(self) -> Iterator[str]:
         """Comments that say which number is which name, to go before `v` lines."""
         return (f"c {variable} {name}" for variable, name in sorted(self.words.items()))
-
-
-def word(name: str) -> str:
-    """`name` as one word of output: in quotes if it could be misread or upset a terminal."""
-    if not name.isprintable():
-        return json.dumps(name)
-    if not name or name.isdigit() or name.startswith("-") or " " in name or '"' in name:
-        return json.dumps(name, ensure_ascii=False)
-    return name

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
+from loenda.cli import quoting
+from loenda.cli.quoting import QuotedResolver
 from loenda.errors import InputError
 from loenda.formula.cnf import Cnf
 from loenda.formula.numbers import shown
@@ -17,18 +19,45 @@ _SIGNS = {"1": 1, "true": 1, "0": -1, "false": -1}
 
 def resolved(args: Namespace, cnf: Cnf) -> dict[str, Any]:
     """Those that were given, in numbers, under the names of the keyword arguments."""
-    resolver = Resolver(cnf)
     result: dict[str, Any] = {}
-    if values := getattr(args, "assume", None):
-        result["assume"] = [_assumption(item, resolver) for item in _items(values, resolver)]
-    if values := getattr(args, "project", None):
-        result["project"] = [v for x in _items(values, resolver) for v in _span(x, resolver)]
-    if values := getattr(args, "weight", None):
-        result["weights"] = resolver.weights_of(map(_pair, _items(values, resolver)))
+    readers = (
+        ("assume", "assume", _assumptions),
+        ("project", "project", _variables),
+        ("weight", "weights", _weights),
+    )
+    plain, quoted = Resolver(cnf), QuotedResolver(cnf)
+    for flag, keyword, read in readers:
+        if not (values := getattr(args, flag, None)):
+            continue
+        try:  # names as they stand come first, as quotes may be part of one
+            result[keyword] = read(_items(values, plain, _split), plain)
+        except InputError as error:
+            try:
+                result[keyword] = read(_printed_items(values, quoted), quoted)
+            except InputError as other:
+                raise (other if any('"' in value for value in values) else error) from None
     return result
 
 
-def _items(values: list[str], resolver: Resolver) -> Iterator[str]:
+def _assumptions(items: Iterable[str], resolver: Resolver) -> object:
+    return [_assumption(item, resolver) for item in items]
+
+
+def _variables(items: Iterable[str], resolver: Resolver) -> object:
+    return [variable for item in items for variable in _span(item, resolver)]
+
+
+def _weights(items: Iterable[str], resolver: Resolver) -> object:
+    return resolver.weights_of(map(_pair, items))
+
+
+def _split(text: str, separators: str) -> list[str]:
+    return re.findall(f"[^{separators}]+", text)
+
+
+def _items(
+    values: list[str], resolver: Resolver, split: Callable[[str, str], list[str]]
+) -> Iterator[str]:
     """The values split at commas and spaces, except where those are part of a name."""
 
     def is_whole(text: str) -> bool:
@@ -36,8 +65,27 @@ def _items(values: list[str], resolver: Resolver) -> Iterator[str]:
         return resolver.is_name(text) or (resolver.is_name(name) and not re.search(r"[,\s]", value))
 
     for value in values:
-        for part in [value] if is_whole(value) else map(str.strip, value.split(",")):
-            yield from [part] if is_whole(part) else re.sub(r"\s*=\s*", "=", part).split()
+        for part in [value] if is_whole(value) else map(str.strip, split(value, ",")):
+            if is_whole(part):
+                yield part
+                continue
+            words: list[str] = []
+            for word in split(part, r"\s"):
+                if words and (words[-1].endswith("=") or word.startswith("=")):
+                    words[-1] += word
+                else:
+                    words.append(word)
+            yield from words
+
+
+def _printed_items(values: list[str], resolver: QuotedResolver) -> Iterator[str]:
+    """As `_items`, with quotes. In a model's line, only spaces separate."""
+    for value in values:
+        words = quoting.split(value, r"\s")
+        if all(resolver.is_name(word) or word.removeprefix("-").isdigit() for word in words):
+            yield from words
+        else:
+            yield from _items([value], resolver, quoting.split)
 
 
 def _assumption(item: str, resolver: Resolver) -> int:
@@ -59,6 +107,6 @@ def _span(item: str, resolver: Resolver) -> range:
 
 def _pair(item: str) -> tuple[str, str]:
     literal, equals, weight = item.rpartition("=")
-    if not equals:
+    if not equals or '"' in weight:
         raise InputError(f"--weight takes LITERAL=WEIGHT, as in 3=0.25, not {shown(item)}")
     return literal, weight

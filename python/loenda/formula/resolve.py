@@ -56,15 +56,24 @@ class Resolver:
         return literal
 
     def _lookup(self, name: str) -> int:
-        if found := self.numbers.get(_composed(name)):
+        if name.isascii() and name.isdigit() and len(name) < 20 and not self.bearers(name):
+            return int(name)
+        return self.named(name)
+
+    def bearers(self, name: str) -> list[int]:
+        """The variables called `name`: those that spell its accents alike, if there are any."""
+        found = self.numbers.get(_composed(name), [])
+        return [variable for variable in found if self.names[variable] == name] or found
+
+    def named(self, name: str) -> int:
+        """The one variable called `name`."""
+        if found := self.bearers(name):
             if len(found) > 1:
                 raise InputError(
                     f"variables {found[0]} and {found[1]} are both named {shown(name)}; "
                     "give the number"
                 )
             return found[0]
-        if name.isascii() and name.isdigit() and len(name) < 20:
-            return int(name)
         from difflib import get_close_matches
 
         advice = "" if self.names else "; this formula's variables have only numbers"
