@@ -49,6 +49,17 @@ meaning([First|Rest], refuse(What)) :-
     memberchk(First, ["cp", "cc"]),
     member(Keyword-What, ["weight"-weights, "show"-projection]),
     ( Rest = [Keyword|_] ; Rest = [_, Keyword|_] ).
+meaning(["c", "weight", Literal, Weight|End], refuse(weights)) :-
+    (   string_concat("-", Variable, Literal)
+    ->  natural(Variable)
+    ;   natural(Literal)
+    ),
+    numeric(Weight),
+    made_of(Weight, "0123456789+-./e"),
+    memberchk(End, [[], ["0"]]).
+meaning(["c", Keyword, Field|Fields], refuse(projection)) :-
+    memberchk(Keyword, ["show", "optshow"]),
+    maplist(natural, [Field|Fields]).
 meaning([First|_], comment) :-
     string_code(1, First, 0'c).
 
@@ -56,3 +67,10 @@ numeric(Word) :-
     split_string(Word, "", "+-.", [Bare]),
     string_code(1, Bare, Code),
     between(0'0, 0'9, Code).
+
+natural(Word) :-
+    Word \== "",
+    made_of(Word, "0123456789").
+
+made_of(Word, Characters) :-
+    split_string(Word, "", Characters, [""]).

@@ -83,6 +83,11 @@ def test_ambiguous_unless_lenient(header, lines, error, count):
         ("c ind a 0", ":2: 'a' is not a variable"),
         ("c ind 1 0\nc p show 2 0", ":3: .* list different variables"),
         ("cp show 1 0", ":2: a projection line is"),
+        ("c show 1 0", ":2: a projection line is"),
+        ("C SHOW 1 2", ":2: a projection line is"),
+        ("c optshow 1 0", ":2: a projection line is"),
+        ("c weight 1 0.3 0", ":2: a weight line is"),
+        ("c weight -1 1/3", ":2: a weight line is"),
         ("c p weight 1", ":2: expected 'c p weight"),
         ("c p weight 0 0.5 0", ":2: expected 'c p weight"),
         ("c p weight 1 0.5 0.5 0", ":2: expected 'c p weight"),
@@ -104,6 +109,13 @@ def test_ambiguous_unless_lenient(header, lines, error, count):
 def test_never_skipped(lines, error):
     with pytest.raises(InputError, match=error):
         read(lines, lenient=True)
+
+
+@pytest.mark.parametrize(
+    "prose", ["show", "show 2 models", "weight 70", "weight 3 5kg", "weight 1 0.3 at most"]
+)
+def test_prose_is_a_comment(prose):
+    assert read(f"c {prose}") == read("")
 
 
 def test_names():

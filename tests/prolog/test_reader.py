@@ -135,6 +135,8 @@ def test_what_a_clause_list_cannot_hold_is_refused_by_name(swipl, tmp_path):
         "# p weight 1 0.5 0": "weights",
         "%\nw 1 0.5": "weights",
         "c p optshow 1 0": "projection",
+        "c show 1 0": "projection",
+        "c weight -1 0.3 0": "weights",
         "4 0 c ind 1 0": "projection",
     }
     paths = written(tmp_path, [TEXT + line for line in lines])
@@ -146,6 +148,7 @@ p cnf 3 2|p cnf 3 1|P CNF 3 3 1|p cnf 03 2|p cnf 3|p cnf -3 2|p dnf 3 2|p|pcnf 3
 2|1 0 -2 0|4 0|+2 0|-0|+0|00|002 0|1.0 0|0x1 0|0'a 0|1_0 0|1-2 0|--1 0|- 1 0|1 0 c note|1 0 %x
 1 c 0|1 0 // note|1 0 #|%|% end|# note|// note|c|cat|c 1 name|c t mc|c t amc|c t is free|c p odd
 c p cnf 1 1|c ind is a word|c weights differ|c must multiply by 1|x1 2 0|e 1 0|v 1 0||\t|\f|é
+c show|c show 2 models|c weight 70|c weight 3 5kg|c weight - 1|c weight 1 0.3 at most
 """.replace("\n", "|").split("|")
 
 

@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 
 _TALLIES = ("variables", "vars", "clauses", "literals", "models", "solutions")  # c 20 variables
 _TYPES = ("mc", "wmc", "pmc", "pwmc", "wpmc")
+_WEIGHT_LINE = "a weight line is 'c p weight LITERAL WEIGHT 0'"
+_SHOW_LINE = "a projection line is 'c p show VARIABLES 0'"
+_OR_REWORD = "; add the 'p', or reword the line if it is a comment"
 
 
 class Directives:
@@ -78,9 +81,13 @@ class Directives:
                 self.notes.warn(line, f"ignoring the unknown line {shown('c p ' + keyword)}")
                 return False
             case [first, *rest] if first in ("cp", "cc") and "weight" in rest[:2]:
-                raise InputError("a weight line is 'c p weight LITERAL WEIGHT 0'")
+                raise InputError(_WEIGHT_LINE)
+            case ["c", "weight", literal, weight, *end] if _is_weighing(literal, weight, end):
+                raise InputError(_WEIGHT_LINE + _OR_REWORD)
             case [first, *rest] if first in ("cp", "cc") and "show" in rest[:2]:
-                raise InputError("a projection line is 'c p show VARIABLES 0'")
+                raise InputError(_SHOW_LINE)
+            case ["c", "show" | "optshow", *fields] if fields and all(map(_is_natural, fields)):
+                raise InputError(_SHOW_LINE + _OR_REWORD)
             case _:
                 return False
         return True
@@ -202,3 +209,12 @@ class Directives:
 
 def _is_numeric(word: str) -> bool:
     return word.lstrip("+-.")[:1].isdigit()
+
+
+def _is_natural(word: str) -> bool:
+    return word.isascii() and word.isdigit()
+
+
+def _is_weighing(literal: str, weight: str, end: list[str]) -> bool:
+    is_weight = _is_numeric(weight) and not weight.strip("0123456789+-./e")
+    return _is_natural(literal.removeprefix("-")) and is_weight and end in ([], ["0"])
