@@ -148,6 +148,14 @@ def test_bad_input_is_exit_code_2(words, error, cli):
     assert error in errors
 
 
+@pytest.mark.parametrize("text", ["(a v b) => c", "p => q", "cat & dog"])
+def test_a_file_of_formula_text_is_pointed_to_its_flag(text, cli, tmp_path):
+    (tmp_path / "f.txt").write_text(text)
+    code, _, errors = cli("count", tmp_path / "f.txt")
+    assert code == 2
+    assert 'use -e "$(cat FILE)"' in errors
+
+
 def test_sizes():
     sizes = {"500": 500 << 20, "1.5G": 3 << 29, "64kb": 64 << 10, "2 GiB": 2 << 30}
     assert {text: arguments.size(text) for text in sizes} == sizes

@@ -30,6 +30,7 @@ _UNUSUAL = bytes(byte not in b"0123456789- \t\n" for byte in range(256))  # 1 or
 _ZERO = pack([0])
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"), " ")  # marks of joined files; DOS's end
 _MINUS = dict.fromkeys(map(ord, "\u2212\u2013"), "-")  # as pasted from a typeset page
+_TEXT = '. For formula text, use -e "$(cat FILE)" (in Python, pass the text as a str)'
 _FOREIGN = {
     "x": "XOR constraints are not supported; encode them as clauses",
     "a": "quantifiers (QDIMACS) are not supported",
@@ -182,9 +183,8 @@ class _Reader:
     def _header(self, text: str) -> None:
         _, kind, *fields = text.lower().split()
         if kind not in ("cnf", "wcnf", "pcnf"):
-            raise self.notes.error(
-                self.line, f"the format {shown(kind)} is not supported; expected 'p cnf'"
-            )
+            cause = f"the format {shown(kind)} is not supported; expected 'p cnf'"
+            raise self.notes.error(self.line, cause + _TEXT)  # as in p => q
         if len(fields) not in (2, 3) or not all(x.isascii() and x.isdigit() for x in fields):
             raise self.notes.error(
                 self.line, f"expected 'p {kind} VARIABLES CLAUSES', not {shown(text)}"
@@ -233,7 +233,7 @@ class _Reader:
             advice = (
                 "a clause is integers, separated by spaces and ended by 0"
                 if self.header or self.literals
-                else "is this a DIMACS file? One starts with 'p cnf VARIABLES CLAUSES'"
+                else "is this a DIMACS file? One starts with 'p cnf VARIABLES CLAUSES'" + _TEXT
             )
             raise self.notes.error(self.line, f"{shown(word)} is not a literal; {advice}")
         digits = digits.lstrip("0") or "0"
@@ -246,7 +246,8 @@ class _Reader:
 
     def finish(self) -> Cnf:
         if self.header is None and not self.literals:
-            raise self.notes.error(0, "no header and no clauses; an empty formula is 'p cnf 0 0'")
+            cause = "no header and no clauses; an empty formula is 'p cnf 0 0'"
+            raise self.notes.error(0, cause + _TEXT)  # text that starts with c reads as a comment
         num_vars = max(self.largest, self.header[0] if self.header else 0)
         settings = self.directives.settings(num_vars)
         self._close_last_clause()
