@@ -52,8 +52,16 @@ route(Options, Route) :-
         throw(error(existence_error(route, Asked), context(model_count/3, Advice)))
     ).
 
-missing(janus, _, 'it needs library(janus), and a Python in which `import loenda` works') :-
-    !.
+missing(janus, _, Advice) :-
+    !,
+    (   ( current_predicate(janus:py_call/2) ; exists_source(library(janus)) )
+    ->  Advice = 'the Python of library(janus) does not start or cannot `import loenda`; \c
+                  activate loenda\'s virtual environment before starting swipl, \c
+                  or leave out route(janus) to use the loenda command'
+    ;   Advice = 'this SWI-Prolog has no library(janus), and the janus of `loenda doctor` only \c
+                  lets Python start Prolog; leave out route(janus) to use the loenda command, \c
+                  or use an SWI-Prolog that was built with janus'
+    ).
 missing(_, Options, Advice) :-
     option(command(File), Options),
     !,

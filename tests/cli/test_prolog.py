@@ -38,6 +38,15 @@ def test_the_compiled_counter_is_within_reach():
     assert (done.stdout, done.stderr) == ("3\n", "")
 
 
+def test_a_prolog_without_janus_says_so_and_what_to_do():
+    if run_cli("prolog", "-g", "exists_source(library(janus))").returncode == 0:
+        pytest.skip("this SWI-Prolog has library(janus)")
+    done = run_cli("prolog", "-g", "model_count(a v b, _, [route(janus)])")
+    assert done.returncode == 2
+    assert "this SWI-Prolog has no library(janus)" in done.stderr
+    assert "leave out route(janus)" in done.stderr
+
+
 def test_a_missing_file_is_named():
     done = run_cli("prolog", "absent.pl")
     assert (done.returncode, done.stderr) == (2, "loenda: there is no Prolog file absent.pl\n")

@@ -88,7 +88,9 @@ def _optional() -> Iterator[Finding]:
     if isinstance(home, str):
         yield Finding("janus", False, home)
     else:
-        yield Finding("janus", True, f"janus-swi {_version('janus-swi')} with {home}")
+        yield Finding(
+            "janus", True, f"Python calls Prolog: janus-swi {_version('janus-swi')}, {home}"
+        )
     yield from map(_tried, ("ganak", "d4", "tididi"))
     for name, purpose, requirement in _PACKAGES:
         present = find_spec(name) is not None
