@@ -10,6 +10,7 @@ import pytest
 
 from loenda.cli import count, marginals
 from loenda.cli.printing import ModelPrinter
+from loenda.explain import lines
 from loenda.formula import convert
 from loenda.queries import Circuit
 from tests.support import run_cli
@@ -38,6 +39,7 @@ def test_while_text_is_parsed(command, cli, monkeypatch):
         ("sample", ModelPrinter, "text"),
         ("marginals", Circuit, "marginals"),
         ("marginals", marginals, "format_count"),
+        ("trace", lines, "text_lines"),
         ("compile", Circuit, "_nnf"),
     ],
 )
@@ -74,9 +76,9 @@ def test_a_slow_reader_gets_whole_lines(unbuffered, tmp_path, monkeypatch):
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         process.stdout.peek(1)
         time.sleep(1.5)  # the limit passes while the first line is stuck in the pipe
-        lines = process.stdout.read().splitlines(keepends=True)
+        rows = process.stdout.read().splitlines(keepends=True)
     assert process.returncode == 3
-    assert all(line.endswith(b"30000\n") and len(line.split()) == 30000 for line in lines)
+    assert all(line.endswith(b"30000\n") and len(line.split()) == 30000 for line in rows)
 
 
 @pytest.mark.parametrize("seconds", ["1e-9", "600", "1e300", "inf"])

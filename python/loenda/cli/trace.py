@@ -74,7 +74,7 @@ def run(args: Namespace) -> int:
             )
             return 0
         trace = Trace(cnf, args.engine, options, all_models=args.all)
-    # From here the engine watches the clock, since a run that is cut still has its steps to show.
+    # For a page or a picture only the engine watches the clock: a run that is cut is still drawn.
     if args.html is not None:
         cut = _write_page(trace, cnf, args)
     elif args.conflict:
@@ -85,7 +85,9 @@ def run(args: Namespace) -> int:
         print(dot.search_tree(trace, steps, cut), end="")
     else:
         line: Callable[[Trace, Step], str] = lines.text_lines if as_text else lines.json_line
-        cut = trace.run(lambda step: print(line(trace, step)), args.max_steps).cut
+        with arguments.time_limit(options) as limit:
+            say = limit.whole(print)
+            cut = trace.run(lambda step: say(line(trace, step)), args.max_steps).cut
     if cut:
         raise LimitError(cut)
     return 0

@@ -42,7 +42,7 @@ class Trace:
         self.names = Names(cnf)
         self.follower = Follower(cnf, engine)
 
-    def run(self, show: Callable[[Step], None], most_steps: int | None = None) -> Outcome:
+    def run(self, show: Callable[[Step], object], most_steps: int | None = None) -> Outcome:
         """Show a "start" step, the engine's, and an "end" step. `show` may raise LimitError."""
         taken = 0
 
