@@ -19,7 +19,7 @@ _VALUES = {
     "pure_literals": _ON_OFF,  # on hidden variables only
     "decomposition": _ON_OFF,
     "dissection": _ON_OFF,
-    "joins": (1, 0),
+    "joins": (1, 0, 10_000),  # multiplies their budget
     "input_order": (1, 0),
     # The passes of kernel/preprocess.hpp.
     "longest_clause": (100, 0, 2, 5),  # longer ones are split; 0 splits none

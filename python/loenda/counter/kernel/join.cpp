@@ -6,65 +6,24 @@
 #include <ranges>
 #include <utility>
 
+#include "relation.hpp"
+
 namespace loenda {
 namespace {
-
-struct Relation {
-  struct Row {
-    uint64_t bits;
-    size_t value;  // rows may share one
-  };
-  uint64_t scope = 0;
-  std::vector<Row> rows;
-  std::vector<Number> values;
-
-  size_t bytes() const {
-    const size_t limbs = values.empty() ? 0 : Number::words_for(values.back().signed_size());
-    return sizeof(Row) * rows.capacity() + sizeof(Number) * values.capacity() +
-           (16 + 8 * limbs) * values.size();
-  }
-};
 
 uint64_t steps_for(const Number& number) {
   return number.is_small() ? 0 : 6 + Number::words_for(number.signed_size()) / 2;
 }
 
-// A clause is false in the rows that show `pattern` on `scope`.
+// A clause. Of the rows that show `pattern` on `mask`, it asks that a hidden literal be true.
 struct Ban {
-  uint64_t scope = 0, pattern = 0;
-};
-
-// Numbers words in the order in which they first come.
-class Numbering {
- public:
-  explicit Numbering(size_t most) : slots_(std::bit_ceil(2 * most + 2)) {}
-  static constexpr uint32_t none = UINT32_MAX;
-
-  uint32_t find(uint64_t word) { return slot(word).number; }
-  uint32_t add(uint64_t word) {
-    Slot& found = slot(word);
-    if (found.number == none) found = {word, size_++};
-    return found.number;
-  }
-
- private:
-  struct Slot {
-    uint64_t word = 0;
-    uint32_t number = none;
-  };
-  Slot& slot(uint64_t word) {
-    size_t at = (word * 0x9e3779b97f4a7c15) >> (1 + std::countl_zero(slots_.size()));
-    while (slots_[at].number != none && slots_[at].word != word)
-      at = (at + 1) & (slots_.size() - 1);
-    return slots_[at];
-  }
-  std::vector<Slot> slots_;
-  uint32_t size_ = 0;
+  uint64_t scope = 0, mask = 0, pattern = 0;
+  Bdds::Node unless = Bdds::never;
 };
 
 class Joins {
  public:
-  struct TooLarge {};
+  using TooLarge = Bdds::TooLarge;
 
   Joins(const Formula& formula, const Decomposition& decomposition, uint64_t limit, size_t memory,
         Control& control)
@@ -73,15 +32,17 @@ class Joins {
         limit_(limit),
         memory_(memory),
         control_(control),
+        bdds_(limit, memory / 2, control),
+        place_(formula.num_vars()),
         bit_(formula.num_vars()),
         in_bag_(formula.num_vars(), no_var),
         led_by_(formula.num_vars()),
         inbox_(formula.num_vars()) {
-    std::vector<Var> place(formula.num_vars());
-    for (Var at = 0; at < place.size(); ++at) place[decomposition.order[at]] = at;
-    for (const Clause& clause : formula.clauses)
-      led_by_[std::ranges::min(clause, {}, [&](Lit l) { return place[l.var()]; }).var()].push_back(
-          &clause);
+    for (Var at = 0; at < place_.size(); ++at) place_[decomposition.order[at]] = at;
+    for (const Clause& clause : formula.clauses) {
+      const Lit first = std::ranges::min(clause, {}, [&](Lit lit) { return place_[lit.var()]; });
+      led_by_[first.var()].push_back(&clause);
+    }
     for (Var var : std::views::reverse(decomposition.order)) {
       uint64_t taken = 0;
       for (Var other : decomposition.bags[var]) taken |= bit_[other];
@@ -108,19 +69,26 @@ class Joins {
  private:
   // The relation over the whole bag of `var`.
   Relation gather(Var var) {
-    uint64_t missing = 0;
-    for (Var member : decomposition_.bags[var]) in_bag_[member] = var, missing |= bit_[member];
+    uint64_t missing = hidden_ = 0;
+    for (Var member : decomposition_.bags[var]) {
+      in_bag_[member] = var;
+      missing |= bit_[member];
+      if (formula_.roles[member] == Role::hidden) hidden_ |= bit_[member];
+    }
     collect_bans(var);
     std::vector<Relation> children = std::move(inbox_[var]);
     std::ranges::stable_sort(children, {},
                              [](const Relation& r) { return std::popcount(r.scope); });
     const size_t children_bytes = bytes_of(children);
-    Relation relation{0, {{0, 0}}, {1}};
+    Relation relation{0, {{0, Bdds::always, 0}}, {1}};
     if (!children.empty()) {
       relation = std::move(children.back());
       children.pop_back();
     }
-    for (; !children.empty(); children.pop_back()) relation = join(relation, children.back());
+    for (; !children.empty(); children.pop_back()) {
+      relation = join(relation, children.back());
+      if (hidden_ && children.size() > 1) relation = sum_out(no_var, relation);
+    }
     for (missing &= ~relation.scope; missing; missing &= ~relation.scope) extend(relation, missing);
     waiting_bytes_ -= children_bytes;
     return relation;
@@ -145,8 +113,11 @@ class Joins {
         Ban& ban = bans_.emplace_back();
         for (Lit lit : *clause) {
           ban.scope |= bit_[lit.var()];
-          if (!lit.positive()) ban.pattern |= bit_[lit.var()];
+          if (bit_[lit.var()] & hidden_)
+            ban.unless = bdds_.either(ban.unless, bdds_.literal(place_[lit.var()], lit.positive()));
+          else if (!lit.positive()) ban.pattern |= bit_[lit.var()];
         }
+        ban.mask = ban.scope & ~hidden_;
       }
     }
   }
@@ -155,13 +126,18 @@ class Joins {
   // met the bans that lie within its scope.
   std::vector<Ban> new_bans(uint64_t old, uint64_t scope) const {
     std::vector<Ban> bans;
-    for (Ban ban : bans_)
+    for (const Ban& ban : bans_)
       if (!(ban.scope & ~scope) && (ban.scope & ~old)) bans.push_back(ban);
     return bans;
   }
 
-  static bool allowed(uint64_t bits, const std::vector<Ban>& bans) {
-    return std::ranges::none_of(bans, [=](Ban ban) { return (bits & ban.scope) == ban.pattern; });
+  // What is left of a row's condition once it has met the bans.
+  Bdds::Node narrow(uint64_t bits, Bdds::Node condition, const std::vector<Ban>& bans) {
+    for (const Ban& ban : bans) {
+      if ((bits & ban.mask) != ban.pattern) continue;
+      if ((condition = bdds_.both(condition, ban.unless)) == Bdds::never) break;
+    }
+    return condition;
   }
 
   // Pays for a row, and gives up before `relation` can outgrow the memory by doubling.
@@ -169,7 +145,8 @@ class Joins {
     control_.spend(steps);
     if (++rows_seen_ % 64) return;
     if (control_.steps() >= limit_ || relation.rows.size() >= Numbering::none / 2) throw TooLarge();
-    if (waiting_bytes_ + 3 * relation.bytes() + 192 * relation.rows.size() > memory_)
+    if (waiting_bytes_ + 3 * bdds_.bytes() + 3 * relation.bytes() + 192 * relation.rows.size() >
+        memory_)
       throw TooLarge();
   }
 
@@ -193,8 +170,10 @@ class Joins {
       for (uint32_t at = last[group]; at != Numbering::none; at = earlier[at]) {
         account(both, 1 + bans.size() / 8);
         const uint64_t bits = row.bits | right.rows[at].bits;
-        if (!allowed(bits, bans)) continue;
-        both.rows.push_back({bits, both.values.size()});
+        const Bdds::Node condition =
+            narrow(bits, bdds_.both(row.condition, right.rows[at].condition), bans);
+        if (condition == Bdds::never) continue;
+        both.rows.push_back({bits, condition, uint32_t(both.values.size())});
         both.values.emplace_back(left.values[row.value]) *= right.values[right.rows[at].value];
         control_.spend(3 + 2 * steps_for(both.values.back()));
       }
@@ -218,27 +197,34 @@ class Joins {
     relation.rows.reserve(2 * old.size());
     for (const Relation::Row& row : old) {
       account(relation, 1 + bans.size() / 4);
-      for (uint64_t bits : {row.bits, row.bits | bit})
-        if (allowed(bits, bans)) relation.rows.push_back({bits, row.value});
+      for (uint64_t bits : {row.bits, row.bits | bit}) {
+        const Bdds::Node condition = narrow(bits, row.condition, bans);
+        if (condition != Bdds::never) relation.rows.push_back({bits, condition, row.value});
+        if (bit & hidden_) break;
+      }
     }
   }
 
+  // Forgets `var`, unless that is no_var, and adds up the rows that are then equal.
   Relation sum_out(Var var, const Relation& whole) {
-    Relation rest{whole.scope & ~bit_[var], {}, {}};
+    const uint64_t bit = var == no_var ? 0 : bit_[var];
+    Relation rest{whole.scope & ~bit, {}, {}};
     Numbering numbering(whole.rows.size());
     rest.rows.reserve(whole.rows.size());
     rest.values.reserve(whole.rows.size());
     Number weighted;
     for (const Relation::Row& row : whole.rows) {
       const Number* value = &whole.values[row.value];
-      if (!formula_.weights.empty())
-        value = &((weighted = *value) *= formula_.weights[Lit::of(var, row.bits & bit_[var])]);
+      Bdds::Node condition = row.condition;
+      if (bit & hidden_) condition = bdds_.exists(place_[var], condition);
+      else if (bit && !formula_.weights.empty())
+        value = &((weighted = *value) *= formula_.weights[Lit::of(var, row.bits & bit)]);
       account(rest, 3 + steps_for(*value));
-      const size_t number = numbering.add(row.bits & rest.scope);
+      const uint32_t number = numbering.add(row.bits & rest.scope, condition);
       if (number < rest.values.size()) {
         rest.values[number] += *value;
       } else {
-        rest.rows.push_back({row.bits & rest.scope, number});
+        rest.rows.push_back({row.bits & rest.scope, condition, number});
         rest.values.push_back(*value);
       }
     }
@@ -250,8 +236,11 @@ class Joins {
   const uint64_t limit_;
   const size_t memory_;
   Control& control_;
+  Bdds bdds_;
+  std::vector<Var> place_;  // in the order of elimination
   std::vector<uint64_t> bit_;
-  std::vector<Var> in_bag_;                         // the latest bag that held each variable
+  uint64_t hidden_ = 0;      // the bits of the current bag's hidden variables
+  std::vector<Var> in_bag_;  // the latest bag that held each variable
   std::vector<std::vector<const Clause*>> led_by_;  // by the variable that is eliminated first
   std::vector<std::vector<Relation>> inbox_;
   size_t waiting_bytes_ = 0, rows_seen_ = 0;

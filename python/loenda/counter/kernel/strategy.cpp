@@ -42,7 +42,7 @@ bool Strategy::advance() {
     simplify();
     decompose();
   }
-  const bool joins_lead = round_ > 2 && favours_joins();
+  const bool joins_lead = round_ > 2 && favours_joins() && !has_conditions();
   return try_search(joins_lead ? budget_ / 2 : budget_) || try_joins() || try_input_order();
 }
 
@@ -107,15 +107,21 @@ bool Strategy::try_search(uint64_t budget) {
   return search_->run(control_.after(budget)) && finish(search_->result());
 }
 
+bool Strategy::better_alone() const {
+  if (favours_joins() && !has_conditions()) return true;
+  return (favours_joins() || ordered_search_) && round_ < 5;
+}
+
 bool Strategy::may_join() const {
-  return control_.setting("joins") && may_skip_solver() && joins_fit_ && decomposition_ &&
-         decomposition_->width < 40;
+  return control_.setting("joins") && goal_ == Goal::count && joins_fit_ && decomposition_ &&
+         decomposition_->width < (has_conditions() ? 64 : 40);
 }
 
 // The rows number 2^cost at most, but the clauses often keep them far fewer.
 bool Strategy::try_joins() {
   if (!may_join()) return false;
-  const uint64_t limit = control_.after(favours_joins() ? budget_ : budget_ / 8);
+  const uint64_t share = favours_joins() ? budget_ : budget_ / 8;
+  const uint64_t limit = control_.after(share * uint64_t(control_.setting("joins")));
   const size_t taken = search_->bytes() + (ordered_search_ ? ordered_search_->bytes() : 0);
   const size_t memory = control_.memory - std::min(control_.memory, taken);
   const auto count = count_by_joins(plan_.formula, *decomposition_, limit, memory, control_);

@@ -23,7 +23,7 @@ class Strategy {
   const Dnnf& circuit() const { return dnnf_; }
   const Plan& plan() const { return plan_; }
   // Workers only search. Whether one of the other ways is worth another round before they start.
-  bool better_alone() const { return favours_joins() || (ordered_search_ && round_ < 5); }
+  bool better_alone() const;
 
  private:
   void simplify();
@@ -33,7 +33,9 @@ class Strategy {
   bool try_input_order();
   bool may_skip_solver() const { return goal_ == Goal::count && !plan_.formula.has(Role::hidden); }
   bool may_join() const;
-  // Whether the formula is so narrow that joins are sure to finish soon.
+  bool has_conditions() const { return goal_ == Goal::count && plan_.formula.has(Role::hidden); }
+  // Whether the formula is so narrow that joins are sure to finish soon, unless their rows have
+  // conditions.
   bool favours_joins() const { return may_join() && decomposition_->cost < 27; }
   bool finish(const Number& count);
 
