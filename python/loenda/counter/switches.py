@@ -13,7 +13,8 @@ _ON_OFF = (1, 1, 0)
 _VALUES = {
     "effort": (1_000_000, 1, 1, 30, 300, 3000),  # steps of the first round; all budgets follow it
     "learning": (1, 1, 1, 0),  # projection and compilation always learn
-    "learned_clauses": (3000, 1, 10),  # kept before half are first forgotten
+    "learned_clauses": (1500, 1, 10),  # kept before half are first forgotten
+    "shrinking": _ON_OFF,  # of learned clauses
     "cache_bytes": (1 << 60, 0, 600, 4000, 50_000),  # a cap below the memory limit
     "table_vars": (12, 0, 0, 3, 7, 16),  # the largest component counted by its truth table
     "pure_literals": _ON_OFF,  # on hidden variables only

@@ -10,16 +10,6 @@ uint64_t level_bit(uint32_t level) { return uint64_t(1) << (level & 63); }
 
 }  // namespace
 
-// Visits the false literals of the clause that implied `var`.
-template <class Visit>
-void Solver::for_antecedents(Var var, Visit visit) {
-  const Reason reason = assignments_[var].reason;
-  if (reason & binary) return visit(Lit{reason & ~binary});
-  control_.spend(literals(reason).size());
-  for (Lit lit : literals(reason))
-    if (lit.var() != var) visit(lit);
-}
-
 void Solver::bump(Var var) {
   involvement_[var] += involvement_step_;
   if ((activity_[var] += activity_step_) > 1e100) {
@@ -71,15 +61,16 @@ bool Solver::analyze() {
   clause_.erase(std::remove_if(clause_.begin() + 1, clause_.end(),
                                [&](Lit lit) { return redundant(lit, levels); }),
                 clause_.end());
+  std::ranges::sort(clause_.begin() + 1, clause_.end(), std::greater(), level_of);
+  if (shrinks_) shrink(levels);
   control_.spend(8 * to_clear_.size());
   for (Var var : to_clear_) seen_[var] = false;
   to_clear_.clear();
 
-  std::ranges::sort(clause_.begin() + 1, clause_.end(), std::greater(), level_of);
   glue_ = 1;
   for (size_t at = 1; at < clause_.size(); ++at)
     glue_ += at == 1 || level_of(clause_[at]) != level_of(clause_[at - 1]);
-  activity_step_ /= 0.96;
+  activity_step_ /= 0.98;
   return asserting;
 }
 

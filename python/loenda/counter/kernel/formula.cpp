@@ -43,6 +43,8 @@ size_t Formula::bytes() const {
 
 bool Formula::has(Role role) const { return std::ranges::find(roles, role) != roles.end(); }
 
+size_t Formula::number_of(Role role) const { return size_t(std::ranges::count(roles, role)); }
+
 void Formula::uncount(Var var) {
   roles[var] = Role::defined;
   if (weights.empty()) return;

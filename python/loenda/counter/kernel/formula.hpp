@@ -35,6 +35,7 @@ struct Formula {
   size_t size() const;   // in literals
   size_t bytes() const;  // a generous estimate for it and the structures that are built from it
   bool has(Role role) const;
+  size_t number_of(Role role) const;
   bool refuted() const { return clauses.size() == 1 && clauses[0].empty(); }
   void refute() { clauses.assign(1, {}); }
 

@@ -18,24 +18,25 @@ class Preprocessor {
     repeat([&] { find_literals(); });
     apply("backbone", find_backbone, formula_);
     shrink();
+    const size_t counted = formula_.number_of(Role::counted);
     if (goal_ == Goal::count) apply("definability", find_defined, formula_);
-    if (formula_.has(Role::defined)) {
+    if (formula_.number_of(Role::counted) < counted) {
       const size_t before = formula_.size();
       eliminate_variables();
       if (formula_.size() < before - before / 20) shrink();
     }
-    apply_if_narrower("sparsification", sparsify, 2);
     return finished_ || formula_.num_vars() == 0;
   }
+
+  void thin_out() { apply_if_narrower("sparsification", sparsify, 2); }
 
  private:
   bool wanted(const char* name) const { return formula_.num_vars() > 0 && control_.setting(name); }
 
-  void apply(const char* name, Pass pass, Formula& formula) {
+  // A pass may take `per_literal` steps for each literal, on top of the budget.
+  void apply(const char* name, Pass pass, Formula& formula, uint64_t per_literal = 0) {
     if (!wanted(name)) return;
-    // Elimination pays most, and its work is about linear, so it may always take its time.
-    const bool eliminates = pass == eliminate || pass == eliminate_freely;
-    const uint64_t limit = control_.after(budget_ + (eliminates ? 300 * formula.size() : 0));
+    const uint64_t limit = control_.after(budget_ + per_literal * formula.size());
     pass(formula, goal_, limit, control_);
     finished_ &= control_.steps() < limit;
     normalize(formula, control_);
@@ -43,10 +44,10 @@ class Preprocessor {
 
   // For a pass that can do harm: its result is kept only if the cost of a quick decomposition,
   // in bits, falls by `margin`, or if most of the formula is gone.
-  void apply_if_narrower(const char* name, Pass pass, double margin) {
+  void apply_if_narrower(const char* name, Pass pass, double margin, uint64_t per_literal = 0) {
     if (!wanted(name)) return;
     Formula trial = formula_;
-    apply(name, pass, trial);
+    apply(name, pass, trial, per_literal);
     if (trial.num_vars() >= 0.98 * formula_.num_vars() && trial.size() >= 0.98 * formula_.size())
       return;
     if (4 * trial.size() < formula_.size() || cost(trial) <= cost(formula_) - margin)
@@ -71,9 +72,11 @@ class Preprocessor {
     apply("equivalences", merge_equivalences, formula_);
   }
 
+  // Elimination pays most, and its work is about linear, so it may always take its time.
   void eliminate_variables() {
-    apply("elimination", eliminate, formula_);
-    apply_if_narrower("free_elimination", eliminate_freely, 1);
+    constexpr uint64_t per_literal = 300;
+    apply("elimination", eliminate, formula_, per_literal);
+    apply_if_narrower("free_elimination", eliminate_freely, 1, per_literal);
   }
 
   void shrink() {
@@ -96,6 +99,11 @@ class Preprocessor {
 bool preprocess(Formula& formula, Goal goal, uint64_t budget, Control& control) {
   const Control::Phase phase(control, "preprocessing");
   return Preprocessor(formula, goal, budget, control).run();
+}
+
+void thin_out(Formula& formula, Goal goal, uint64_t budget, Control& control) {
+  const Control::Phase phase(control, "preprocessing");
+  Preprocessor(formula, goal, budget, control).thin_out();
 }
 
 }  // namespace loenda

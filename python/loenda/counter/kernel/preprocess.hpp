@@ -14,6 +14,10 @@ enum class Goal {
 // and is so afterwards. `budget` is for each pass. False if one of them ran out of it.
 bool preprocess(Formula& formula, Goal goal, uint64_t budget, Control& control);
 
+// The last step, for a formula that is about to be searched: removes implied clauses if that
+// narrows its decomposition.
+void thin_out(Formula& formula, Goal goal, uint64_t budget, Control& control);
+
 // A pass takes a normalized formula, and stops when the step count reaches `limit`.
 using Pass = void(Formula& formula, Goal goal, uint64_t limit, Control& control);
 

@@ -20,7 +20,9 @@ Solver::Solver(const Formula& formula, Control& control)
       focused_(formula.num_vars()),
       phase_(formula.num_vars()),
       involvement_(formula.num_vars()),
-      seen_(formula.num_vars()) {
+      seen_(formula.num_vars()),
+      shrinks_(control.setting("shrinking")),
+      in_block_(formula.num_vars()) {
   model_.resize(formula.num_vars());
   trail_.reserve(formula.num_vars());
   for (const Clause& clause : formula.clauses) add_original(clause);

@@ -97,13 +97,24 @@ class Solver {
   Reason attach(const Clause& clause, uint32_t glue);
   void watch(Ref ref);
 
+  // Visits the false literals of the clause that implied `var`.
+  void for_antecedents(Var var, auto visit) {
+    const Reason reason = assignments_[var].reason;
+    if (reason & binary) return visit(Lit{reason & ~binary});
+    control_.spend(literals(reason).size());
+    for (Lit lit : literals(reason))
+      if (lit.var() != var) visit(lit);
+  }
+
   // analyze.cpp
-  template <class Visit>
-  void for_antecedents(Var var, Visit visit);
   bool analyze();
   bool redundant(Lit lit, uint64_t levels);
   void bump(Var var);
   void learn(uint32_t base);
+
+  // shrink.cpp
+  void shrink(uint64_t levels);
+  Lit dominator(std::span<const Lit> block, uint32_t level, uint64_t levels);
 
   // reduce.cpp
   void reduce();
@@ -154,6 +165,9 @@ class Solver {
   uint32_t glue_ = 0;
   std::vector<uint8_t> seen_;
   std::vector<Var> to_clear_, pending_;
+  const bool shrinks_;
+  std::vector<uint64_t> in_block_;  // the last block that held each variable
+  uint64_t block_ = 0;
 };
 
 }  // namespace loenda

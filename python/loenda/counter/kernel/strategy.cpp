@@ -46,24 +46,30 @@ bool Strategy::advance() {
   return try_search(joins_lead ? budget_ / 2 : budget_) || try_joins() || try_input_order();
 }
 
-// A later try needs a larger budget than one that ran out, and it ends the searches that are under
-// way only if the formula shrinks enough to be worth new ones.
+// A later try needs a larger budget than one that ran out, and a model, without which its solver
+// would only repeat the search. It ends the searches that are under way only if the formula shrinks
+// enough to be worth new ones. If it hardly finds anything, the next waits a round longer.
 void Strategy::simplify() {
   Formula& formula = plan_.formula;
   if (search_ && search_->solver().has_model()) formula.model = search_->solver().model();
+  const uint64_t budget =
+      round_ == 2 ? budget_ / 4 + 20 * formula.size() : budget_ / retry_divisor_;
   if (round_ == 2) {
     search_.reset();
-    const uint64_t budget = budget_ / 4 + 20 * formula.size();
     starved_at_ = preprocess(formula, goal_, budget, control_) ? unlimited : budget;
-  } else if (const uint64_t budget = budget_ / 16; budget / 2 > starved_at_) {
+  } else {
+    if (budget / 2 < starved_at_ || formula.model.empty()) return;
     Formula simpler = formula;
     starved_at_ = preprocess(simpler, goal_, budget, control_) ? unlimited : budget;
+    if (simpler.number_of(Role::counted) >= 0.98 * formula.number_of(Role::counted))
+      retry_divisor_ = std::min<uint64_t>(4 * retry_divisor_, 256);
     if (simpler.num_vars() > 0.9 * formula.num_vars()) return;
     search_.reset();
     ordered_search_.reset();
     decomposition_.reset();
     plan_ = {std::move(simpler), {}};
   }
+  thin_out(formula, goal_, budget, control_);
   control_.stats["variables_after_preprocessing"] = formula.num_vars();
 }
 

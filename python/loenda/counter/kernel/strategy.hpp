@@ -44,6 +44,7 @@ class Strategy {
   int round_ = 0;
   uint64_t budget_;                  // of this round's search
   uint64_t starved_at_ = unlimited;  // the budget that the last preprocessing ran out of
+  uint64_t retry_divisor_ = 16;      // of a round's budget, for each pass of a later try
   Plan plan_;
   std::optional<Decomposition> decomposition_;
   bool joins_fit_ = true;  // false once they have run out of memory
