@@ -63,8 +63,20 @@ def test_cubes_are_disjoint_and_complete():
         assert sorted(listed) == sorted(brute_models(cnf)), cnf
 
 
+def merging_cases(number):
+    """Equivalences that turn up in different passes, so that a stand-in is merged in its turn."""
+    for seed in range(number):
+        rng, variables = Random(seed), range(1, 11)
+        clauses = [families.random_clause(rng, variables, 3) for _ in range(rng.randint(0, 2))]
+        for _ in range(rng.randint(2, 5)):
+            a, b, c = families.random_clause(rng, variables, 3)
+            clauses += rng.choice(([[a, b], [-a, -b]], [[a, b, c], [a, b, -c], [-a, -b]]))
+        shown = rng.choice((None, rng.sample(variables, 7)))
+        yield Cnf(clauses, 10, projection=shown), Options(switches={"effort": 1})
+
+
 def test_circuit_has_exactly_the_models():
-    for cnf, options in cases(300):
+    for cnf, options in itertools.chain(cases(300), merging_cases(200)):
         models = []
         for node in driver.decision_dnnf(cnf, options):
             if len(node) == 2:

@@ -60,11 +60,9 @@ void merge_equivalences(Formula& formula, Goal goal, uint64_t, Control& control)
     const Lit lit = Lit::of(var, true), other = representative[lit];
     if (other == representative[~lit]) return formula.refute();
     if (other == lit) continue;
-    if (goal == Goal::circuit && formula.roles[var] == Role::counted) {
-      representative[lit] = lit;
-      representative[~lit] = ~lit;
-      continue;
-    }
+    if (goal == Goal::circuit && formula.roles[var] == Role::counted)
+      formula.merged.emplace_back(formula.origin[var],
+                                  Lit::of(formula.origin[other.var()], other.positive()));
     if (!formula.weights.empty()) {
       formula.weights[other] *= formula.weights[lit];
       formula.weights[~other] *= formula.weights[~lit];

@@ -23,10 +23,12 @@ struct Formula {
   Number factor = 1;
   std::vector<uint8_t> model;  // empty until one is found; no transformation spoils it
 
-  // The way back to the input, for a decision-DNNF. All three use the input's numbers.
+  // The way back to the input, for a decision-DNNF. All four use the input's numbers.
   std::vector<Var> origin;
   std::vector<Lit> fixed;
   std::vector<Var> free;
+  std::vector<std::pair<Var, Lit>>
+      merged;  // counted variables, each with the literal that it equals
 
   // From DIMACS literals, each clause ended by 0. All variables are counted.
   static Formula from_dimacs(std::span<const int32_t> literals, Var num_vars, Control& control);

@@ -7,7 +7,7 @@ namespace loenda {
 
 enum class Goal {
   count,
-  circuit,  // the counted variables and their models stay as they are
+  circuit,  // a counted variable goes only if the formula records its value
 };
 
 // Runs the passes that the switches allow until they stop paying. The formula must be normalized,

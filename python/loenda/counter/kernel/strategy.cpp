@@ -103,7 +103,7 @@ bool Strategy::try_search(uint64_t budget) {
   const Control::Phase phase(control_, "search");
   if (!search_) {
     plan_.priority.resize(plan_.formula.num_vars());
-    dnnf_ = {};
+    dnnf_ = Dnnf(plan_.formula.merged);
     const bool learning = control_.setting("learning") || !may_skip_solver();
     const size_t memory = control_.memory - control_.memory / 8;  // the rest is for the others
     search_.emplace(plan_.formula, plan_.priority, memory, learning,
