@@ -9,10 +9,10 @@ Node n owns the branches 2n and 2n + 1. One that the compiler left out is there 
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import TypeAlias
 
+from loenda.circuit._loops import occurrences
 from loenda.options import NEVER, Deadline
 
 Branch: TypeAlias = tuple[Sequence[int], Sequence[int], Sequence[int]]  # literals, free, children
@@ -34,20 +34,14 @@ class Graph:
         self.free: list[tuple[int, ...]] = [()] * size
         self.children: list[tuple[int, ...]] = [()] * size
         self.ways = [0] * size
-        holding: defaultdict[int, list[int]] = defaultdict(list)
-        freeing: defaultdict[int, list[int]] = defaultdict(list)
         for old, node in deadline.watch(numbers.items()):
             for branch, (literals, free, children) in enumerate(nodes[old], 2 * node):
                 self.literals[branch] = tuple(literals)
                 self.free[branch] = tuple(free)
                 self.children[branch] = tuple(map(numbers.__getitem__, children))
                 self.ways[branch] = 1 << len(free)
-                for literal in literals:
-                    holding[literal].append(branch)
-                for variable in deadline.watch(free):
-                    freeing[variable].append(branch)
-        self.holding = dict(holding)
-        self.freeing = dict(freeing)
+        self.holding = occurrences(self.literals)
+        self.freeing = occurrences(self.free)
 
     def branches(self, node: int) -> list[int]:
         """The branches that `node` really has."""

@@ -3,7 +3,7 @@
 This is Darwiche's differentiation of the circuit. The flow of a node or branch is the weight of
 the models that pass through it, which is its count times the derivative of the total by that
 count. Flows only add up along edges, so the pass needs one division a node, and that is exact.
-Its loops are in downward.cpp.
+Its loops are in loops/downward.hpp.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from fractions import Fraction
 from math import prod
 from typing import Any
 
-from loenda.circuit._downward import Plan
+from loenda.circuit._loops import Plan
 from loenda.circuit.counting import Counts
 from loenda.circuit.graph import Graph
 from loenda.circuit.weights import EVEN, Pairs, negative_literal

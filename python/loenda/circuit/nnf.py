@@ -6,6 +6,9 @@ After the header `nnf NODES EDGES VARIABLES`, each line is a node, numbered from
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import cache
+
 from loenda.circuit.graph import Graph
 
 
@@ -16,7 +19,11 @@ def nnf(graph: Graph, last: int) -> str:
     in one of them still exclude each other, though there is no decision variable to name.
     """
     out = _Lines()
-    lines: list[int] = []  # by node of the graph
+    literal, either = cache(out.literal), cache(out.either)
+    literals = graph.literals
+    if any(abs(x) > last for x in graph.holding):
+        literals = [tuple(x for x in some if abs(x) <= last) for some in literals]
+    lines: list[str] = []  # by node of the graph
     for node in range(graph.root + 1):
         branches = graph.branches(node)
         decision = graph.literals[branches[0]][0] if len(branches) == 2 else 0
@@ -24,15 +31,15 @@ def nnf(graph: Graph, last: int) -> str:
             branches.reverse()  # as c2d does, put the true side first
         sides = [
             out.conjunction(
-                [out.literal(x) for x in graph.literals[branch] if abs(x) <= last]
-                + [out.either(variable) for variable in graph.free[branch]]
-                + [lines[child] for child in graph.children[branch]]
+                *map(literal, literals[branch]),
+                *map(either, graph.free[branch]),
+                *map(lines.__getitem__, graph.children[branch]),
             )
             for branch in branches
         ]
         label = f"O {abs(decision) if abs(decision) <= last else 0}"
         lines.append(sides[0] if len(sides) == 1 else out.gate(label, sides))
-    if lines[-1] != len(out.rows) - 1:
+    if int(lines[-1]) != len(out.rows) - 1:
         out.gate("A", [lines[-1]])
     return "\n".join([f"nnf {len(out.rows)} {out.edges} {last}", *out.rows, ""])
 
@@ -41,21 +48,21 @@ class _Lines:
     """The nodes written so far. Each method returns a node's number; equal nodes share one."""
 
     def __init__(self) -> None:
-        self.rows: dict[str, int] = {}
+        self.rows: dict[str, str] = {}
         self.edges = 0
 
-    def literal(self, literal: int) -> int:
-        return self.rows.setdefault(f"L {literal}", len(self.rows))
+    def literal(self, literal: int) -> str:
+        return self.rows.setdefault(f"L {literal}", str(len(self.rows)))
 
-    def either(self, variable: int) -> int:
+    def either(self, variable: int) -> str:
         return self.gate(f"O {variable}", [self.literal(variable), self.literal(-variable)])
 
-    def conjunction(self, children: list[int]) -> int:
+    def conjunction(self, *children: str) -> str:
         return children[0] if len(children) == 1 else self.gate("A", children)
 
-    def gate(self, label: str, children: list[int]) -> int:
-        row = " ".join([label, str(len(children)), *map(str, children)])
+    def gate(self, label: str, children: Sequence[str]) -> str:
+        row = " ".join([label, str(len(children)), *children])
         if row not in self.rows:
-            self.rows[row] = len(self.rows)
+            self.rows[row] = str(len(self.rows))
             self.edges += len(children)
         return self.rows[row]

@@ -14,12 +14,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from loenda.circuit._downward import Plan
+from loenda.circuit._loops import Plan
 from loenda.circuit.graph import Graph
 from loenda.options import Deadline
 
 if TYPE_CHECKING:
-    from loenda.circuit._downward import Role, Variable
+    from loenda.circuit._loops import Role, Variable
 
 
 class _Factor:

@@ -9,12 +9,10 @@ from loenda.counter.switches import settings
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
-    from typing import TypeAlias
 
+    from loenda.counter._kernel import Branch
     from loenda.formula.cnf import Cnf, Count, Cube
     from loenda.options import Options
-
-    Branch: TypeAlias = tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...]]
 
 
 def limits(cnf: Cnf, options: Options) -> tuple[dict[str, int], int]:
@@ -52,7 +50,7 @@ def models(cnf: Cnf, options: Options) -> Iterator[Cube]:
             options.deadline.check()
 
 
-def decision_dnnf(cnf: Cnf, options: Options) -> list[list[Branch]]:
+def decision_dnnf(cnf: Cnf, options: Options) -> list[tuple[Branch, ...]]:
     """The nodes of a smooth decision-DNNF of the projected models, the root last.
 
     A node is a disjunction of up to two branches, whose first literals are opposite. A branch is
@@ -64,20 +62,4 @@ def decision_dnnf(cnf: Cnf, options: Options) -> list[list[Branch]]:
         counter.load(problem.unweighted(cnf), True, poll)
         while not counter.advance(poll):
             pass
-        return _unpack(counter.circuit(), options)
-
-
-def _unpack(packed: bytes, options: Options) -> list[list[Branch]]:
-    """Reads the format of kernel/dnnf.hpp."""
-    from itertools import islice
-
-    numbers = iter(memoryview(packed).cast("i"))
-
-    def take() -> tuple[int, ...]:
-        return tuple(islice(numbers, next(numbers)))
-
-    nodes = []
-    for branches in numbers:
-        nodes.append([(take(), take(), take()) for _ in range(branches)])
-        options.deadline.check()
-    return nodes
+        return counter.circuit(poll)

@@ -27,7 +27,7 @@ class Dnnf {
 
   const std::vector<int32_t>& output() const { return output_; }
   // What the circuit will take once it is made of Python's objects.
-  size_t bytes() const { return 24 * output_.size() + 300 * size_t(nodes_); }
+  size_t bytes() const { return 24 * output_.size() + 600 * size_t(nodes_); }
 
  private:
   void restore_merged(Branch& branch);

@@ -1,13 +1,14 @@
 // The loops of the downward pass: from the counts of nodes to the flows of branches, and from those
 // to a dict of fractions. marginals.py describes the method, and tallies.py makes the plan.
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/tuple.h>
-#include <nanobind/stl/vector.h>
+#pragma once
+
+#include <optional>
+#include <tuple>
+#include <vector>
 
 #include "fractions.hpp"
 
 namespace loenda {
-namespace {
 
 using Indices = std::vector<uint32_t>;
 using Tally = std::optional<Indices>;          // branches, or what the other two tallies leave
@@ -138,13 +139,4 @@ class Plan {
   const FractionType type_;
 };
 
-}  // namespace
 }  // namespace loenda
-
-NB_MODULE(_downward, module) {
-  using namespace loenda;
-  nb::set_leak_warnings(false);  // a daemon thread may still hold a circuit when Python exits
-  nb::class_<Plan>(module, "Plan")
-      .def(nb::init<std::vector<Indices>, std::vector<Factor>, nb::dict>())
-      .def("run", &Plan::run, nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
-}

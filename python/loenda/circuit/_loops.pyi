@@ -1,4 +1,4 @@
-"""The types of downward.cpp."""
+"""The types of loops/module.cpp."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -7,6 +7,8 @@ from typing import Any, Protocol, TypeAlias
 Tally: TypeAlias = tuple[int, ...] | None
 Role: TypeAlias = tuple[Tally, Tally, Tally]
 Variable: TypeAlias = tuple[Any, int, int]
+
+def occurrences(rows: list[tuple[int, ...]], /) -> dict[int, list[int]]: ...
 
 class Zeros(Protocol):
     @property
