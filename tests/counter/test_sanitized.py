@@ -16,10 +16,16 @@ for size, cases in (("small", 300), ("large", 150)):
     report = loenda.fuzz(["native"], size=size, cases=cases, kinds=["mc", "wmc", "pmc", "pwmc"])
     assert report.ok, str(report)
 
-from tests.counter import test_answers
+from tests.counter import test_answers, test_joins
 test_answers.test_circuit_has_exactly_the_models()
 test_answers.test_parts_of_cubes_add_up_whoever_counts_them()
 test_answers.test_eviction_loses_no_model()
+test_joins.test_random_projections_match_the_truth_table()
+test_joins.test_a_cardinality_constraint()
+
+from tests.circuit import reference, test_marginals
+for signs in (1,), (1, -1):
+    test_marginals.test_weights_at_the_edges_of_words(reference.kernel_circuit, signs)
 """
 
 

@@ -27,6 +27,11 @@ class Prepared:
     switches: dict[str, int]
     scale: Count
 
+    @property
+    def literals(self) -> bytes:
+        """The clauses, packed as in a Cnf."""
+        return self.task[0]
+
     def cubes(self, number: int) -> list[Cube]:
         """About `number` cubes that divide all assignments, over the decomposition's root."""
         literals, _, roles, _, _ = self.task
@@ -41,7 +46,8 @@ class Prepared:
 
     def finish(self, total: int) -> Count:
         """The input's count, given the sum of all cubes' parts."""
-        return total * int(self.task[4], 16) * self.scale
+        *_, factor = self.task
+        return total * int(factor, 16) * self.scale
 
 
 def prepare(cnf: Cnf, options: Options) -> Count | Prepared:
@@ -64,7 +70,7 @@ class Searcher:
 
     def __init__(self, prepared: Prepared, memory: int | None) -> None:
         self._prepared = prepared
-        self._memory = kernel_memory(memory, prepared.task[0])
+        self._memory = kernel_memory(memory, prepared.literals)
         self._job: _kernel.Searcher | None = None
 
     def count(self, cube: Cube, steps: int, options: Options) -> tuple[int, list[Cube]]:

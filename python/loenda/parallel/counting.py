@@ -27,7 +27,7 @@ def count(cnf: Cnf, options: Options, *, jobs: int = 1, executor: Where = None) 
     from loenda.parallel.workers import Threads, open_workers
 
     if executor is None:
-        each = LEAST_MEMORY + FORMULA_COPIES * len(prepared.task[0])
+        each = LEAST_MEMORY + FORMULA_COPIES * len(prepared.literals)
         jobs = max(1, min(jobs, kernel_memory(options.memory, cnf.literals) // each))
     with open_workers(jobs, executor, Threads, options.deadline.check) as workers:
         return conquer(prepared, workers, options)
