@@ -46,31 +46,42 @@ bool Strategy::advance() {
   return try_search(joins_lead ? budget_ / 2 : budget_) || try_joins() || try_input_order();
 }
 
-// A later try needs a larger budget than one that ran out, and a model, without which its solver
-// would only repeat the search. It ends the searches that are under way only if the formula shrinks
-// enough to be worth new ones. If it hardly finds anything, the next waits a round longer.
 void Strategy::simplify() {
   Formula& formula = plan_.formula;
   if (search_ && search_->solver().has_model()) formula.model = search_->solver().model();
-  const uint64_t budget =
-      round_ == 2 ? budget_ / 4 + 20 * formula.size() : budget_ / retry_divisor_;
   if (round_ == 2) {
     search_.reset();
-    starved_at_ = preprocess(formula, goal_, budget, control_) ? unlimited : budget;
-  } else {
-    if (budget / 2 < starved_at_ || formula.model.empty()) return;
-    Formula simpler = formula;
-    starved_at_ = preprocess(simpler, goal_, budget, control_) ? unlimited : budget;
-    if (simpler.number_of(Role::counted) >= 0.98 * formula.number_of(Role::counted))
-      retry_divisor_ = std::min<uint64_t>(4 * retry_divisor_, 256);
-    if (simpler.num_vars() > 0.9 * formula.num_vars()) return;
-    search_.reset();
-    ordered_search_.reset();
-    decomposition_.reset();
-    plan_ = {std::move(simpler), {}};
+    preprocessing_budget_ = budget_ / 4 + 20 * formula.size();
+    starved_ = !preprocess(formula, goal_, preprocessing_budget_, control_);
+  } else if (!simplify_again()) {
+    return;
   }
-  thin_out(formula, goal_, budget, control_);
+  thin_out(formula, goal_, preprocessing_budget_, control_);
   control_.stats["variables_after_preprocessing"] = formula.num_vars();
+}
+
+// Preprocessing that ran out of its budget gets two to four times as much, once that is a small
+// share of the round. It needs a model, without which its solver would only repeat the search.
+// It ends the searches that are under way only if the formula shrinks enough to be worth new ones.
+bool Strategy::simplify_again() {
+  const Formula& formula = plan_.formula;
+  const uint64_t share = budget_ / retry_divisor_;
+  if (!starved_ || share < 2 * preprocessing_budget_ || formula.model.empty()) return false;
+  preprocessing_budget_ = std::min(share, 4 * preprocessing_budget_);
+  Formula simpler = formula;
+  starved_ = !preprocess(simpler, goal_, preprocessing_budget_, control_);
+
+  const size_t before = std::min(counted_after_retry_, formula.number_of(Role::counted));
+  counted_after_retry_ = simpler.number_of(Role::counted);
+  const bool found_little = counted_after_retry_ >= 0.98 * before;
+  if (found_little) retry_divisor_ = std::min<uint64_t>(4 * retry_divisor_, 256);
+
+  if (simpler.num_vars() > 0.9 * formula.num_vars()) return false;
+  search_.reset();
+  ordered_search_.reset();
+  decomposition_.reset();
+  plan_ = {std::move(simpler), {}};
+  return true;
 }
 
 // A search that is under way changes course only for a clearly better decomposition, and keeps

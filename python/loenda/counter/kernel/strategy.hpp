@@ -27,6 +27,7 @@ class Strategy {
 
  private:
   void simplify();
+  bool simplify_again();
   void decompose();
   bool try_search(uint64_t budget);
   bool try_joins();
@@ -42,9 +43,11 @@ class Strategy {
   const Goal goal_;
   Control& control_;
   int round_ = 0;
-  uint64_t budget_;                  // of this round's search
-  uint64_t starved_at_ = unlimited;  // the budget that the last preprocessing ran out of
-  uint64_t retry_divisor_ = 16;      // of a round's budget, for each pass of a later try
+  uint64_t budget_;                    // of this round's search
+  uint64_t preprocessing_budget_ = 0;  // of each pass, the last time
+  bool starved_ = false;               // whether one of them ran out of it
+  uint64_t retry_divisor_ = 16;        // of a round's budget, for each pass of a later try
+  size_t counted_after_retry_ = SIZE_MAX;
   Plan plan_;
   std::optional<Decomposition> decomposition_;
   bool joins_fit_ = true;  // false once they have run out of memory
