@@ -46,7 +46,7 @@ def compile(
     """Search `formula` once, and keep the search as a Circuit that answers without another.
 
     The arguments mean what they do in `count`. `project` and `assume` become part of the circuit,
-    while a query may replace `weights`. `timeout` limits this call, and `memory` the search.
+    while a query may replace `weights`. `timeout` and `memory` limit this call, not the queries.
     """
     options = Options(timeout=timeout, memory=memory)
     given = as_cnf(formula, num_vars=num_vars, deadline=options.deadline)

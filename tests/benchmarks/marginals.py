@@ -3,7 +3,8 @@
     python -m tests.benchmarks.marginals [FILE or FOLDER ...] [--match REGEX]
 
 `circuit.marginals()`, with its fractions reduced and its dict built, is timed in turns with
-`circuit.count()`, which caches nothing. Each figure is the best of its turns, in processor time.
+`circuit.count()`, which caches nothing, in processor time. A ratio is the median of those within
+each turn, because a shared machine's speed drifts between turns.
 There are three ratios. `plain` is for the file as it is. `assuming` gives both queries one literal
 that some models have. `weighted` gives every variable a seeded weight in tenths. `layout` is all
 that `compile` does after the search, the plan of the downward pass included.
@@ -22,6 +23,7 @@ from fractions import Fraction
 from functools import partial
 from operator import truediv
 from pathlib import Path
+from statistics import median
 
 import loenda
 from loenda.counter.driver import decision_dnnf
@@ -35,12 +37,12 @@ HEADER = "nodes", "search s", "layout s", "count ms", "marginals ms"
 HEADER += "plain", "assuming", "weighted"
 
 
-def best_times(calls, turns):
-    """The least processor time that each call takes."""
+def times_by_turn(calls, turns):
+    """For each call, the processor time that it takes in each turn."""
     timers = [timeit.Timer(call, gc.enable, time.process_time) for call in calls]
     repeats = [1 + int(TURN_SECONDS / max(timer.timeit(1), 1e-6)) for timer in timers]
     rounds = [[t.timeit(n) / n for t, n in zip(timers, repeats, strict=True)] for _ in range(turns)]
-    return list(map(min, zip(*rounds, strict=True)))
+    return list(zip(*rounds, strict=True))
 
 
 def is_right(circuit, expected):
@@ -70,9 +72,9 @@ def row(instance, args):
         for source, literals in ((circuit, None), (circuit, assume), (weighted, None))
         for query in (source.count, source.marginals)
     ]
-    seconds = best_times(calls, args.turns)
-    ratios = list(map(truediv, seconds[1::2], seconds[::2]))
-    times = searched - start, laid_out - searched, 1000 * seconds[0], 1000 * seconds[1]
+    seconds = times_by_turn(calls, args.turns)
+    ratios = [median(map(truediv, seconds[at + 1], seconds[at])) for at in range(0, len(calls), 2)]
+    times = searched - start, laid_out - searched, *(1000 * median(x) for x in seconds[:2])
     figures = [f"{size:,}", *(f"{x:.3f}" for x in times), *(f"{x:.2f}" for x in ratios)]
     if not (is_right(circuit, instance.expected) and is_right(weighted, None)):
         return figures, "WRONG"
@@ -83,7 +85,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     add_selection(parser)
     parser.add_argument("--timeout", type=float, default=60, help="seconds to compile one file")
-    parser.add_argument("--turns", type=int, default=15, help="how often to time each query")
+    parser.add_argument("--turns", type=int, default=21, help="how often to time each query")
     parser.add_argument("--bound", type=float, default=5, help="the highest ratio that passes")
     args = parser.parse_args()
     instances = select(parser, args)
