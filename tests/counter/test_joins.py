@@ -74,7 +74,7 @@ def test_the_reliability_of_a_chain_of_bridges():
 
 
 def test_half_of_all_percolations_cross_a_self_dual_grid():
-    # Between the left and right sides of n rows and n + 1 columns, by planar duality.
+    # Between the outer columns of a grid of n by n + 1 nodes, by planar duality.
     n = 5
 
     def node(row, column):

@@ -1,5 +1,6 @@
 #include "dnnf.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace loenda {

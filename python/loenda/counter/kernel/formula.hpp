@@ -27,8 +27,7 @@ struct Formula {
   std::vector<Var> origin;
   std::vector<Lit> fixed;
   std::vector<Var> free;
-  std::vector<std::pair<Var, Lit>>
-      merged;  // counted variables, each with the literal that it equals
+  std::vector<std::pair<Var, Lit>> merged;  // a counted variable, and a literal that equals it
 
   // From DIMACS literals, each clause ended by 0. All variables are counted.
   static Formula from_dimacs(std::span<const int32_t> literals, Var num_vars, Control& control);

@@ -113,9 +113,11 @@ class Joins {
         Ban& ban = bans_.emplace_back();
         for (Lit lit : *clause) {
           ban.scope |= bit_[lit.var()];
-          if (bit_[lit.var()] & hidden_)
+          if (bit_[lit.var()] & hidden_) {
             ban.unless = bdds_.either(ban.unless, bdds_.literal(place_[lit.var()], lit.positive()));
-          else if (!lit.positive()) ban.pattern |= bit_[lit.var()];
+          } else if (!lit.positive()) {
+            ban.pattern |= bit_[lit.var()];
+          }
         }
         ban.mask = ban.scope & ~hidden_;
       }
