@@ -17,7 +17,7 @@ from loenda.circuit.marginals import marginals
 from loenda.circuit.nnf import nnf
 from loenda.circuit.sampling import samples
 from loenda.circuit.tallies import plan
-from loenda.circuit.weights import Pairs, assuming, negative_literal, scaled
+from loenda.circuit.weights import assuming, negative_literal
 from loenda.errors import FormatWarning, InputError, InputTypeError
 from loenda.formula import assignments
 from loenda.formula.cnf import Cnf
@@ -25,6 +25,7 @@ from loenda.formula.coerce import as_cnf
 from loenda.formula.notes import hidden_weights
 from loenda.formula.numbers import integer, shown
 from loenda.formula.resolve import Resolver
+from loenda.formula.scaling import Pairs, scaled
 from loenda.formula.write import write_whole
 from loenda.options import NEVER, Deadline, Options
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from loenda.circuit.graph import Graph
-from loenda.circuit.weights import Pairs
+from loenda.formula.scaling import Pairs
 
 
 class Counts:

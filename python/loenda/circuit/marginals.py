@@ -16,7 +16,8 @@ from typing import Any
 from loenda.circuit._loops import Plan
 from loenda.circuit.counting import Counts
 from loenda.circuit.graph import Graph
-from loenda.circuit.weights import EVEN, Pairs, negative_literal
+from loenda.circuit.weights import negative_literal
+from loenda.formula.scaling import EVEN, Pairs
 
 
 def marginals(graph: Graph, plan: Plan, weights: Pairs, counts: Counts) -> dict[Any, Fraction]:

@@ -7,7 +7,7 @@ from random import Random
 
 from loenda.circuit.counting import Counts
 from loenda.circuit.graph import Graph
-from loenda.circuit.weights import Pairs
+from loenda.formula.scaling import Pairs
 
 
 def samples(graph: Graph, weights: Pairs, counts: Counts, rng: Random) -> Iterator[list[int]]:

@@ -1,42 +1,11 @@
-"""Rational weights and assumptions, turned into integers and one common scale."""
+"""The integer weights of a query: assumptions as weights, and the signs that a circuit meets."""
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Mapping
-from fractions import Fraction
-from math import gcd, lcm
-from typing import TypeAlias
+from collections.abc import Iterable
 
 from loenda.circuit.graph import Graph
-from loenda.options import NEVER, Deadline
-
-Pairs: TypeAlias = dict[int, tuple[int, int]]  # variable -> its weights when true and when false
-EVEN = (1, 1)  # the weights of a variable that is not listed
-
-
-def scaled(
-    weights: Mapping[int, Fraction], projection: Container[int] | None, deadline: Deadline = NEVER
-) -> tuple[Pairs, Fraction]:
-    """The smallest integers in the ratio of each variable's weights, and what a count lacks then.
-
-    Every model holds exactly one literal of each variable, so each scaling leaves the sum as a
-    common factor. `weights` has both literals of a variable or neither.
-    """
-    pairs: Pairs = {}
-    numerator = denominator = 1
-    for variable, true in deadline.watch(weights.items()):
-        if variable < 0 or (projection is not None and variable not in projection):
-            continue
-        false = weights[-variable]
-        common = lcm(true.denominator, false.denominator)
-        high = true.numerator * (common // true.denominator)
-        low = false.numerator * (common // false.denominator)
-        divisor = gcd(high, low) or 1
-        numerator *= divisor
-        denominator *= common
-        if (pair := (high // divisor, low // divisor)) != EVEN:
-            pairs[variable] = pair
-    return pairs, Fraction(numerator, denominator)
+from loenda.formula.scaling import EVEN, Pairs
 
 
 def assuming(weights: Pairs, literals: Iterable[int]) -> Pairs:

@@ -11,7 +11,7 @@ from loenda.errors import InputError
 from loenda.formula.coerce import as_cnf
 from loenda.formula.dimacs import load
 from loenda.formula.source import decode
-from loenda.options import Deadline, Options
+from loenda.options import NEVER, Deadline, Options
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -115,7 +115,7 @@ def time_limit(options: Options) -> Alarm:
     return Alarm(options.deadline, _GRACE_SECONDS)
 
 
-def formula(args: Namespace, deadline: Deadline | None = None) -> Cnf:
+def formula(args: Namespace, deadline: Deadline = NEVER) -> Cnf:
     """The formula that the arguments name, with the query applied if the command takes one."""
     if args.file is None and args.expression is None:
         raise InputError("no formula: give a FILE, - for standard input, or -e 'FORMULA'")
@@ -130,7 +130,7 @@ def formula(args: Namespace, deadline: Deadline | None = None) -> Cnf:
     return as_cnf(cnf, **query(args, cnf))
 
 
-def read_file(name: str, *, lenient: bool = False, deadline: Deadline | None = None) -> Cnf:
+def read_file(name: str, *, lenient: bool = False, deadline: Deadline = NEVER) -> Cnf:
     """Read a FILE argument."""
     if name == "-" and sys.stdin is None:
         raise InputError("standard input is closed")

@@ -26,21 +26,10 @@ def weighted(cnf: Cnf) -> tuple[Problem, Count]:
     if cnf.weights is None:
         return problem, cnf.multiplier
 
-    from fractions import Fraction
-    from math import gcd, lcm, prod
+    from loenda.formula.scaling import scaled
 
+    pairs, scale = scaled(cnf.weights, cnf.projection)
     weights: dict[int, str] = {}
-    numerators, denominators = [], []
-    for variable in {abs(literal) for literal in cnf.weights}:
-        if cnf.projection is not None and variable not in cnf.projection:
-            continue
-        pair = [cnf.weights.get(literal, 1) for literal in (variable, -variable)]
-        denominator = lcm(*(weight.denominator for weight in pair))
-        true, false = (weight.numerator * (denominator // weight.denominator) for weight in pair)
-        common = gcd(true, false) or 1
-        numerators.append(common)
-        denominators.append(denominator)
-        if (true, false) != (common, common):
-            weights[variable], weights[-variable] = f"{true // common:x}", f"{false // common:x}"
-    scale = Fraction(prod(numerators), prod(denominators)) * cnf.multiplier
-    return (*problem[:3], weights, "1"), scale
+    for variable, (true, false) in pairs.items():
+        weights[variable], weights[-variable] = f"{true:x}", f"{false:x}"
+    return (*problem[:3], weights, "1"), scale * cnf.multiplier

@@ -9,6 +9,7 @@ from loenda.errors import InputError, InputTypeError
 from loenda.formula.cnf import Cnf, with_units
 from loenda.formula.notes import hidden_weights, warn_caller
 from loenda.formula.numbers import shown
+from loenda.options import NEVER, Deadline
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     from typing import Any, Protocol, TypeAlias
 
     from loenda.formula.resolve import Assumptions, Variables, Weights
-    from loenda.options import Deadline
 
     class HasClauses(Protocol):
         """PySAT's CNF, and anything like it."""
@@ -42,7 +42,7 @@ def as_cnf(
     weights: Weights | None = None,
     project: Variables | None = None,
     assume: Assumptions | None = None,
-    deadline: Deadline | None = None,
+    deadline: Deadline = NEVER,
 ) -> Cnf:
     """`formula` with a query applied. A str is formula text, and a path is a DIMACS file.
 
@@ -72,7 +72,7 @@ def as_cnf(
     return cnf
 
 
-def _converted(formula: Any, deadline: Deadline | None) -> Cnf:
+def _converted(formula: Any, deadline: Deadline) -> Cnf:
     if isinstance(formula, Cnf):
         return formula
     if isinstance(formula, str):

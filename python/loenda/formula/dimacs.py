@@ -17,6 +17,7 @@ from loenda.formula.flat import pack, scan
 from loenda.formula.notes import Notes, warn_caller
 from loenda.formula.numbers import shown
 from loenda.formula.source import blocks, decode
+from loenda.options import NEVER, Deadline
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,7 +25,6 @@ if TYPE_CHECKING:
     from typing import IO, Any
 
     from loenda.formula.cnf import Cnf
-    from loenda.options import Deadline
 
 _UNUSUAL = bytes(byte not in b"0123456789- \t\n" for byte in range(256))  # 1 or 0 for each byte
 _ZERO = pack([0])
@@ -52,14 +52,14 @@ def read(path: str | os.PathLike[str] | IO[Any], *, lenient: bool = False) -> Cn
 def parse(data: bytes | str, name: str = "<input>", *, lenient: bool = False) -> Cnf:
     """Read DIMACS from memory, as `read` does. Messages call it `name`."""
     stream = io.StringIO(data) if isinstance(data, str) else io.BytesIO(data)
-    return _read(stream, name, lenient, None)
+    return _read(stream, name, lenient, NEVER)
 
 
 def load(
     path: str | os.PathLike[str] | IO[Any],
     *,
     lenient: bool = False,
-    deadline: Deadline | None = None,
+    deadline: Deadline = NEVER,
 ) -> Cnf:
     """As `read`, within a time limit."""
     if hasattr(path, "read") and not isinstance(path, str | os.PathLike):
@@ -79,13 +79,12 @@ def load(
         raise InputError(f"cannot read {name}: {error.strerror}") from error
 
 
-def _read(stream: IO[Any], name: str, lenient: bool, deadline: Deadline | None) -> Cnf:
+def _read(stream: IO[Any], name: str, lenient: bool, deadline: Deadline) -> Cnf:
     reader = _Reader(Notes(name, lenient))
     try:
         for block in blocks(stream, name):
             reader.block(block)
-            if deadline is not None:
-                deadline.check()
+            deadline.check()
     except UnicodeError as error:
         raise InputError(f"{name}: {error}; open the file in binary mode") from None
     cnf = reader.finish()
