@@ -4,15 +4,18 @@ import argparse
 import compileall
 import os
 import queue
+import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from importlib import metadata
 from pathlib import Path
 
 import loenda
 from tests.benchmarks import instances, report, run_peer
 from tests.benchmarks.measure import machine, measure
+from tests.benchmarks.shuffle import shuffled_copy
 
 PACKAGES = {"ganak": "pyganak", "d4": "d4solver", "tididi": "tididi-cnf"}
 COUNTERS = [report.OURS, *PACKAGES]
@@ -27,7 +30,9 @@ def byte_compile():
     compileall.compile_dir(Path(loenda.__file__).parent, quiet=2)
 
 
-def command(counter, instance, megabytes):
+def command(counter, instance, megabytes, earlier=None):
+    if counter == report.EARLIER:
+        return [earlier, *loenda_command(instance["path"], megabytes)[1:]]
     if counter == report.OURS:
         return loenda_command(instance["path"], megabytes)
     script = run_peer.__file__
@@ -51,10 +56,12 @@ def arguments():
     add("--timeout", type=positive(float), default=20.0, metavar="SECONDS", help="default: 20")
     add("--memory", type=positive(int), default=8000, metavar="MB", help="default: 8000")
     add("--side-by-side", type=positive(int), default=1, metavar="N", help="processes at a time")
+    add("--shuffle", type=int, metavar="SEED", help="renumber and reorder each instance first")
+    add("--earlier", type=os.path.abspath, metavar="PYTHON", help="one with another loenda to race")
     add("--out", type=Path, default=Path("build/bench/race.json"), help="default: %(default)s")
     add(
         "--keep",
-        type=counters,
+        type=instances.some_of([*COUNTERS, report.EARLIER]),
         default=[],
         metavar="COUNTERS",
         help="take these counters' runs from the results in --out, where it has them",
@@ -72,6 +79,14 @@ def versions(parser, counters):
         }
     except metadata.PackageNotFoundError as error:
         parser.error(f"{error.name} is not installed: pip install 'loenda[peers]'")
+
+
+def earlier_version(parser, python):
+    try:
+        said = subprocess.check_output([python, "-m", "loenda", "--version"], cwd="/", text=True)
+    except (OSError, subprocess.CalledProcessError):
+        parser.error(f"{python} does not run loenda")
+    return said.split()[-1]
 
 
 def keep(results, earlier, counters):
@@ -133,6 +148,10 @@ def main(argv=None):
         parser.error("--side-by-side cannot exceed the number of cores")
     if args.out.suffix != ".json":
         parser.error("--out must end in .json")
+    selected = instances.select(parser, args)
+    if args.shuffle is not None:
+        folder = args.out.parent / f"shuffled-{args.shuffle}"
+        selected = [shuffled_copy(each, args.shuffle, folder) for each in selected]
     results = {
         "version": report.VERSION,
         "machine": machine(),
@@ -140,9 +159,12 @@ def main(argv=None):
         "timeout": args.timeout,
         "memory": args.memory,
         "side_by_side": args.side_by_side,
+        "shuffle": args.shuffle,
         "kept": [],
-        "instances": [each._asdict() | {"runs": {}} for each in instances.select(parser, args)],
+        "instances": [each._asdict() | {"runs": {}} for each in selected],
     }
+    if args.earlier:
+        results["counters"][report.EARLIER] = earlier_version(parser, args.earlier)
     try:
         if args.keep:
             keep(results, report.load(args.out), args.keep)
@@ -151,7 +173,7 @@ def main(argv=None):
         parser.error(str(error))
     byte_compile()
     try:
-        race(results, args.out)
+        race(results, args.out, partial(command, earlier=args.earlier))
     except KeyboardInterrupt:
         report.publish(results, args.out)
         return 130

@@ -10,7 +10,7 @@ from loenda.runtime.files import write_whole
 from tests.benchmarks.verdicts import FAULTY, SOLVED, judge
 
 VERSION = 1
-OURS = "loenda"
+OURS, EARLIER = "loenda", "earlier"  # the second is another version of ours, and no peer
 BEST = "best peer per instance"
 NOTICEABLE = 0.05  # seconds; a smaller loss is within the noise of starting a process
 
@@ -25,7 +25,7 @@ def load(path):
 def judged(results):
     """The instances that every counter has run, each run with its verdict and its PAR-2 score."""
     counters, rows = list(results["counters"]), []
-    peers = [counter for counter in counters if counter != OURS]
+    peers = [counter for counter in counters if counter not in (OURS, EARLIER)]
     for instance in results["instances"]:
         if set(counters) <= set(instance["runs"]):
             verdicts = judge(
@@ -54,7 +54,7 @@ def totals(rows):
             "median_megabytes": memory[len(memory) // 2] if memory else None,
             "peak_megabytes": max(memory, default=None),
         }
-    peers = [line["par2"] for counter, line in table.items() if counter not in (OURS, BEST)]
+    peers = [line["par2"] for name, line in table.items() if name not in (OURS, EARLIER, BEST)]
     for line in table.values():
         line["to_best_peer"] = line["par2"] / min(peers) if peers else None
         line["to_best_per_instance"] = line["par2"] / table[BEST]["par2"] if BEST in table else None
@@ -105,7 +105,7 @@ def markdown(results):
         lines = [[row["name"], *(_outcome(row["runs"][c]) for c in counters)] for _, row in lost]
         parts += [
             "## Losses",
-            f"Seconds, where a peer beat {OURS} by more than {NOTICEABLE} s; the worst first.",
+            f"Seconds, where another beat {OURS} by more than {NOTICEABLE} s; the worst first.",
             table(["instance", *counters], lines),
         ]
     return "\n\n".join(parts) + "\n"
@@ -119,6 +119,8 @@ def _method(results, finished):
     )
     if finished < len(results["instances"]):
         text += f" **Unfinished: {finished} of {len(results['instances'])} instances.**"
+    if results.get("shuffle") is not None:
+        text += f" The instances were shuffled with the seed {results['shuffle']}."
     if results["kept"]:
         text += f" **Times of {', '.join(results['kept'])} were kept from an earlier run.**"
     return text

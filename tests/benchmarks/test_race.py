@@ -171,3 +171,15 @@ def test_a_wrong_count_fails_the_race_and_earlier_runs_can_be_kept(folder, tmp_p
     with pytest.raises(SystemExit):
         race.main([*words, "--keep", "loenda", "--timeout", "1"])
     assert "another timeout" in capsys.readouterr().err
+
+
+def test_shuffled_instances_keep_their_counts_against_an_earlier_version(folder, tmp_path, capsys):
+    words = [str(folder), "--out", str(tmp_path / "race.json"), "--counters", "loenda"]
+    assert race.main([*words, "--shuffle", "3", "--earlier", sys.executable, "--timeout=200"]) == 0
+    printed = capsys.readouterr().out
+    assert "8 counts match" in printed
+    assert "shuffled with the seed 3" in printed
+    assert "1 2 0\n-2 3 0" not in (tmp_path / "shuffled-3" / "b__shown.cnf").read_text()
+    with pytest.raises(SystemExit):
+        race.main([*words, "--earlier", str(tmp_path / "missing")])
+    assert "does not run loenda" in capsys.readouterr().err
