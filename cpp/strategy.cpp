@@ -1,28 +1,12 @@
+// The rounds, and the turns that the ways to count get in them.
 #include "strategy.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
-
-#include "join/join.hpp"
 
 namespace loenda {
 namespace {
 
-constexpr uint32_t widest_join = 64;
-
-// The bonus for branching on a variable falls from the root of the decomposition to its leaves.
-// A narrow decomposition dictates the order, and a wide one only nudges it. The weight is that of
-// Korhonen and Järvisalo.
-std::vector<float> priorities(const Decomposition& decomposition, Control& control) {
-  const std::vector<uint32_t> depth = depths(decomposition, control);
-  const double n = double(depth.size()), deepest = std::max(1u, std::ranges::max(depth));
-  const double narrowness = std::min(50.0, n / std::max(1u, decomposition.width));
-  const double weight = std::min(1e6, 100 * std::exp(narrowness) / n);
-  std::vector<float> priority;
-  for (uint32_t d : depth) priority.push_back(float(weight * (1 - d / deepest)));
-  return priority;
-}
+constexpr int no_round = 1000;
 
 }  // namespace
 
@@ -37,106 +21,35 @@ Strategy::Strategy(Formula formula, Goal goal, Control& control)
 }
 
 size_t Strategy::bytes() const {
-  return (search_ ? search_->bytes() : plan_.formula.bytes() / 2) +
-         (ordered_search_ ? ordered_search_->bytes() : 0);
+  const auto of = [](const auto& part) { return part ? part->bytes() : 0; };
+  return (search_ ? search_->bytes() : plan_.formula.bytes() / 2) + of(ordered_search_) +
+         of(joins_) + of(backtracker_) + of(retried_);
 }
 
-// Runs work that the count can do without, in the memory that the searches leave. False if that
-// was too little; `phase` must then leave everything usable.
-bool Strategy::optional_phase(auto phase) {
-  try {
-    const Control::Hold hold(control_, bytes());
-    phase();
-    return true;
-  } catch (const OutOfMemory&) {
-    return false;
-  }
+uint64_t Strategy::next_budget() const {
+  return std::min(budget_ * (round_ == 1 ? 12 : 4), unlimited / 64);
 }
 
 bool Strategy::advance() {
   // On a large formula the short search would hardly get started.
-  if (++round_ == 1) return 8 * plan_.formula.size() <= budget_ && try_search(budget_);
-  budget_ = std::min(budget_ * (round_ == 2 ? 12 : 4), unlimited / 64);
-  if (round_ == 2 || search_->share_done() < 0.5) {
-    simplify();
-    decomposition_fits_ = decomposition_fits_ && optional_phase([&] { decompose(); });
+  if (round_ == 0) return ++round_, 8 * plan_.formula.size() <= budget_ && try_search(budget_);
+  budget_ = next_budget();
+  ++round_;
+  if (round_ > 2 && !search_ && try_search(0)) return true;  // leave_search() has ended it
+  if (round_ == 2) look_for_network();
+  if (try_network(budget_)) return true;
+  if (round_ == 2 || (search_->share_done() < 0.5 && !joins_will_finish(2 * budget_))) set_up();
+  const uint64_t turns = round_ == 2 ? 1 : 8, turn = budget_ / turns + 1;
+  for (uint64_t at = 0; at < turns; ++at) {
+    const bool joins_lead =
+        round_ > 2 && ((favours_joins() && !has_conditions()) || joins_will_finish(32 * budget_));
+    const bool search_follows = joins_lead || (round_ > 2 && network_leads());
+    const uint64_t search_turn = search_follows ? turn / 3 : turn;
+    if (try_search(searches_ ? search_turn : turn / 64) ||
+        try_joins(joins_lead || favours_joins() ? turn : turn / 8))
+      return true;
   }
-  const bool joins_lead = round_ > 2 && favours_joins() && !has_conditions();
-  return try_search(joins_lead ? budget_ / 2 : budget_) || try_joins() || try_input_order();
-}
-
-void Strategy::simplify() {
-  Formula& formula = plan_.formula;
-  if (search_ && search_->solver().has_model()) formula.model = search_->solver().model();
-  if (round_ == 2) {
-    search_.reset();
-    preprocessing_budget_ = budget_ / 4 + 20 * formula.size();
-    starved_ = !preprocess(formula, goal_, preprocessing_budget_, control_);
-  } else if (!simplify_again()) {
-    return;
-  }
-  thin_out(formula, goal_, preprocessing_budget_, control_);
-  control_.stats["variables_after_preprocessing"] = formula.num_vars();
-}
-
-// Preprocessing that ran out of its budget gets two to four times as much, once that is a small
-// share of the round. It needs a model, without which its solver would only repeat the search.
-// It ends the searches that are under way only if the formula shrinks enough to be worth new ones.
-bool Strategy::simplify_again() {
-  const Formula& formula = plan_.formula;
-  const uint64_t share = budget_ / retry_divisor_;
-  if (!starved_ || share < 2 * preprocessing_budget_ || formula.model.empty()) return false;
-  preprocessing_budget_ = std::min(share, 4 * preprocessing_budget_);
-  Formula simpler;
-  starved_ = false;
-  const bool fitted = optional_phase([&] {
-    const Control::Hold hold(control_, formula.bytes());
-    simpler = formula;
-    starved_ = !preprocess(simpler, goal_, preprocessing_budget_, control_);
-  });
-  if (!fitted) return false;
-
-  const size_t before = std::min(counted_after_retry_, formula.number_of(Role::counted));
-  counted_after_retry_ = simpler.number_of(Role::counted);
-  const bool found_little = counted_after_retry_ >= 0.98 * before;
-  if (found_little) retry_divisor_ = std::min<uint64_t>(4 * retry_divisor_, 256);
-
-  if (simpler.num_vars() > 0.9 * formula.num_vars()) return false;
-  search_.reset();
-  ordered_search_.reset();
-  ordered_dnnf_ = Dnnf();
-  decomposition_.reset();
-  decomposition_fits_ = true;
-  plan_ = {std::move(simpler), {}};
-  return true;
-}
-
-// A search that is under way changes course only for a clearly better decomposition, and keeps
-// its cache and its learned clauses.
-void Strategy::decompose() {
-  Formula& formula = plan_.formula;
-  if (!control_.setting("decomposition") || formula.num_vars() == 0) return;
-  if (search_ && search_->learning_dominates()) return;
-  const Control::Phase phase(control_, "decomposition");
-  Graph graph = primal_graph(formula, control_);
-  Decomposition found = find_decomposition(graph, budget_ / 8 + 20 * formula.size(), control_);
-  if (!search_) {
-    // In this order a component's variables lie close together, which shortens its key.
-    formula.renumber(found.order);
-    std::iota(found.order.begin(), found.order.end(), 0);
-    graph.clear();
-    graph = primal_graph(formula, control_);
-    found = Decomposition(graph, std::move(found.order), control_);
-  } else if (decomposition_ && found.cost > decomposition_->cost - 1) {
-    return;
-  }
-  found.form_bags(graph, control_);
-  control_.stats["width"] = found.width;
-  plan_.priority = priorities(found, control_);
-  if (found.width >= widest_join) found.bags.clear();
-  decomposition_ = std::move(found);
-  joins_fit_ = true;
-  if (search_) search_->start({});
+  return try_input_order();
 }
 
 bool Strategy::try_search(uint64_t budget) {
@@ -157,27 +70,61 @@ Plan Strategy::best_plan() const {
   return plan;
 }
 
-bool Strategy::better_alone() const {
-  if (favours_joins() && !has_conditions()) return true;
-  return (favours_joins() || ordered_search_) && round_ < 5;
-}
-
 bool Strategy::may_join() const {
-  return control_.setting("joins") && joins_fit_ && decomposition_ &&
+  return control_.setting("joins") && joins_resume_ != no_round && decomposition_ &&
          decomposition_->width < (has_conditions() ? widest_join : 40);
 }
 
-// The rows number 2^cost at most, but the clauses often keep them far fewer.
-bool Strategy::try_joins() {
-  if (!may_join()) return false;
-  const uint64_t share = favours_joins() ? budget_ : budget_ / 8;
-  const uint64_t limit = control_.after(share * uint64_t(control_.setting("joins")));
-  const size_t memory = control_.memory - std::min(control_.memory, bytes());
-  Dnnf dnnf;
-  const auto count =
-      count_by_joins(plan_.formula, *decomposition_, limit, memory, recording(dnnf), control_);
-  joins_fit_ = control_.steps() >= limit;
-  return count && finish(*count, dnnf);
+bool Strategy::joins_will_finish(uint64_t steps) const {
+  return joins_ && joins_->steps_left() <= double(steps);
+}
+
+// The rows number 2^cost at most, but the clauses often keep them far fewer. Joins that a single
+// bag holds up for too long start anew in the next round, and those that lack memory give up.
+bool Strategy::try_joins(uint64_t budget) {
+  if (!may_join() || round_ < joins_resume_) return false;
+  budget = std::min(budget, unlimited >> 32) * uint64_t(control_.setting("joins"));
+  if (joins_debt_ >= budget) return joins_debt_ -= budget, false;
+  const uint64_t pause = control_.after(budget - joins_debt_);
+  uint64_t limit = control_.after(round_ == 2 ? 2 * budget : 8 * budget);
+  try {
+    if (!joins_) joins_.emplace(plan_.formula, *decomposition_, nullptr, control_);
+    const size_t memory = control_.memory - std::min(control_.memory, bytes() - joins_->bytes());
+    std::optional<Number> count = joins_->run(pause, limit, memory);
+    // Joins that hold much memory cannot let the search run, as its cache would grow into it.
+    if (!count && joins_->bytes() > control_.memory / 24) {
+      if (joins_will_finish(16 * budget_)) limit += 2 * uint64_t(joins_->steps_left());
+      count = joins_->run(unlimited, limit, memory);
+    }
+    joins_debt_ = control_.steps() - std::min(control_.steps(), pause);
+    if (!count) return false;
+    joins_.reset();
+    if (goal_ != Goal::circuit) return finish(*count, dnnf_);
+    // Recording is several times slower than counting, so it waits until that has succeeded.
+    Dnnf dnnf;
+    Joins recorder(plan_.formula, *decomposition_, recording(dnnf), control_);
+    return finish(*recorder.run(unlimited, unlimited, memory), dnnf);
+  } catch (const Joins::TooLarge&) {
+    joins_.reset();
+    joins_debt_ = 0;
+    joins_resume_ = control_.steps() >= limit ? round_ + 1 : no_round;
+    return false;
+  }
+}
+
+// It does unless it is far from its end, and the search is nearer.
+bool Strategy::network_leads() const {
+  if (!backtracker_ || favours_joins() || joins_will_finish(32 * budget_)) return false;
+  return round_ < 4 || backtracker_->share_done() >= std::min(1e-3, search_->share_done());
+}
+
+bool Strategy::try_network(uint64_t budget) {
+  if (!backtracker_) return false;
+  if (!network_leads()) budget /= 8;
+  budget = std::min(budget, unlimited >> 32) * uint64_t(control_.setting("networks"));
+  const std::optional<Number> count = backtracker_->run(control_.after(budget));
+  if (count) count_ = *count;
+  return count.has_value();
 }
 
 // A search without the solver that takes the variables in the input's order. People write
@@ -186,7 +133,7 @@ bool Strategy::try_joins() {
 // It keeps its turn for as long as its cache is of use.
 bool Strategy::try_input_order() {
   const Formula& formula = plan_.formula;
-  const size_t memory = control_.memory / 8;
+  const size_t memory = control_.memory / 12;
   if (!order_may_help_ || !may_skip_solver() || favours_joins() || 2 * formula.bytes() > memory)
     return false;
   const Control::Phase phase(control_, "search");

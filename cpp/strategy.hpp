@@ -1,12 +1,14 @@
 // How much effort a formula gets. A short search comes first, and most formulas need no more.
 // Each later round has several times the budget of the last, and spends a part of it on
 // preprocessing and decomposition, so set-up never costs much more than the search that it follows.
-// Two other ways to count get a share of each round where they stand a chance.
+// Three other ways to count get a share of each round where they stand a chance.
 #pragma once
 
 #include <optional>
 
 #include "decompose/decomposition.hpp"
+#include "domain/backtracker.hpp"
+#include "join/join.hpp"
 #include "preprocess/preprocess.hpp"
 #include "search/search.hpp"
 
@@ -21,21 +23,38 @@ class Strategy {
 
   const Number& count() const { return count_; }
   Circuit take_circuit() { return dnnf_.finish(control_); }
-  const Plan& plan() const { return plan_; }
   // Once the count is known: the best way for a single search to find it again.
   Plan best_plan() const;
   bool best_learns() const { return !won_in_input_order() && learns(); }
-  // Workers only search. Whether one of the other ways is worth another round before they start.
+
+  // For a count whose search is shared out among workers.
+  // Whether one of the other ways is worth another round before they start.
   bool better_alone() const;
+  const Plan& hand_out_plan();
+  // From now on the rounds hardly search, and make do with so much memory.
+  void leave_search(size_t memory);
+  // Whether the plan has become so much better since it was handed out that they should start anew.
+  bool has_better_plan() const;
+  uint64_t next_budget() const;
 
  private:
+  static constexpr uint32_t widest_join = 64;
+
+  // planning.cpp
+  bool optional_phase(auto phase);
+  void look_for_network();
+  void set_up();
   void simplify();
   bool simplify_again();
   void decompose();
-  bool optional_phase(auto phase);
+
+  // strategy.cpp
   size_t bytes() const;
   bool try_search(uint64_t budget);
-  bool try_joins();
+  bool try_joins(uint64_t budget);
+  bool joins_will_finish(uint64_t steps) const;
+  bool network_leads() const;
+  bool try_network(uint64_t budget);
   bool try_input_order();
   bool may_skip_solver() const { return !has_conditions(); }
   bool learns() const { return control_.setting("learning") || !may_skip_solver(); }
@@ -57,17 +76,24 @@ class Strategy {
   uint64_t preprocessing_budget_ = 0;  // of each pass, the last time
   bool starved_ = false;               // whether one of them ran out of it
   uint64_t retry_divisor_ = 16;        // of a round's budget, for each pass of a later try
-  size_t counted_after_retry_ = SIZE_MAX;
+  std::optional<Formula> retried_;     // by the last such try, which gained too little
   Plan plan_;
   std::optional<Decomposition> decomposition_;
   bool decomposition_fits_ = true;
-  bool joins_fit_ = true;     // false once they have run out of memory
+  int fruitless_decompositions_ = 0;
+  std::optional<Joins> joins_;
+  int joins_resume_ = 0;      // the round in which they may next be tried
+  uint64_t joins_debt_ = 0;   // the steps by which they have overrun their turns
   Dnnf dnnf_, ordered_dnnf_;  // of the two searches; in the end, the first holds the circuit
   std::optional<Search> search_;
   std::vector<float> input_order_;
   std::optional<Search> ordered_search_;
   bool order_may_help_;
+  std::optional<Backtracker> backtracker_;
   Number count_;
+  bool searches_ = true;
+  Var vars_handed_out_ = 0;
+  double cost_handed_out_ = 0;
 };
 
 }  // namespace loenda

@@ -92,7 +92,7 @@ class Control {
     Clock::time_point start_ = Clock::now();
   };
 
-  const size_t memory;  // bytes
+  size_t memory;  // bytes
   // Called some twenty times a second with the phase and its share done. It throws to end the run.
   std::function<void(const char*, double)> poll;
   double done = 0;

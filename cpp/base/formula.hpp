@@ -28,6 +28,12 @@ enum class Change : uint32_t {
   model,      // no change, but a model that speeds up the search for hints
 };
 
+// A variable, and the numbers of the clauses that tie it to its inputs.
+struct Gate {
+  Var output;
+  std::vector<uint32_t> clauses;
+};
+
 struct Formula {
   std::vector<Clause> clauses;  // each sorted, no variable twice
   std::vector<Role> roles;
@@ -71,6 +77,9 @@ struct Formula {
   // Whether both literals weigh the same, so that the count does not ask which of them holds.
   bool balanced(Var var) const {
     return weights.empty() || weights[Lit::of(var, true)] == weights[Lit::of(var, false)];
+  }
+  bool weighs(Var var) const {
+    return !balanced(var) || (!weights.empty() && weights[Lit::of(var, true)] != 1);
   }
   // Stops counting a balanced variable that the other counted variables define.
   void uncount(Var var);

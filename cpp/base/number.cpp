@@ -17,12 +17,11 @@ void try_allocating(size_t limbs) {
   std::free(trial);
 }
 
-// For an operation on long numbers, which needs a few times their size while it works.
+}  // namespace
+
 void try_scratch_space(size_t limbs) {
   if (limbs > 256) try_allocating(12 * limbs);
 }
-
-}  // namespace
 
 void Number::grow(size_t limbs) {
   limbs += limbs / 8 + 1;
@@ -71,14 +70,28 @@ void Number::shift_left(uint64_t bits) {
   settle();
 }
 
+// The value as GMP's operand. A small one is put into the arguments.
+mpz_srcptr Number::view(mpz_ptr header, mp_limb_t& limb) const {
+  if (is_big_) return big_;
+  limb = small_ < 0 ? -mp_limb_t(small_) : mp_limb_t(small_);
+  return mpz_roinit_n(header, &limb, small_ < 0 ? -1 : 1);
+}
+
+Number& Number::add_big_product(const Number& first, const Number& second) {
+  widen(std::max(limbs(), first.limbs() + second.limbs()) + 1);
+  try_scratch_space(first.limbs() + second.limbs());
+  mpz_t headers[2];
+  mp_limb_t words[2];
+  mpz_addmul(big_, first.view(headers[0], words[0]), second.view(headers[1], words[1]));
+  return settle();
+}
+
 Number& Number::apply(Operation operation, const Number& other) {
   widen(std::max(limbs(), other.limbs()) + 1);
-  mpz_t view;
-  const mp_limb_t limb = other.small_ < 0 ? -mp_limb_t(other.small_) : mp_limb_t(other.small_);
-  const mpz_srcptr operand =
-      other.is_big_ ? other.big_ : mpz_roinit_n(view, &limb, other.small_ < 0 ? -1 : 1);
   try_scratch_space(limbs() + other.limbs());
-  operation(big_, big_, operand);
+  mpz_t header;
+  mp_limb_t limb;
+  operation(big_, big_, other.view(header, limb));
   return settle();
 }
 
@@ -108,6 +121,13 @@ void Number::load(int32_t signed_size, const uint64_t* words) {
   std::copy_n(words, std::abs(signed_size), mpz_limbs_write(big_, std::abs(signed_size)));
   mpz_limbs_finish(big_, signed_size);
   is_big_ = true;
+}
+
+Number Number::from_limbs(const uint64_t* limbs, int64_t signed_size) {
+  Number number;
+  if (signed_size == 0) return number;
+  number.load(int32_t(signed_size), limbs);
+  return number.settle();
 }
 
 Number Number::from_hex(const std::string& text) {

@@ -14,6 +14,10 @@ namespace loenda {
 
 static_assert(sizeof(mp_limb_t) == 8 && sizeof(long) == 8, "the kernel needs a 64-bit Unix");
 
+// Comes before an operation of GMP's on long numbers, which needs a few times their size while it
+// works. It throws std::bad_alloc where GMP would abort.
+void try_scratch_space(size_t limbs);
+
 class Number {
  public:
   Number(int64_t value = 0) : small_(value) { mpz_init(big_); }
@@ -61,6 +65,15 @@ class Number {
       return multiply_big(other);
     return *this = product;
   }
+  // Adds the product of two other numbers.
+  Number& add_product(const Number& first, const Number& second) {
+    int64_t product, sum;
+    if (is_big_ || first.is_big_ || second.is_big_ ||
+        __builtin_mul_overflow(first.small_, second.small_, &product) ||
+        __builtin_add_overflow(small_, product, &sum))
+      return add_big_product(first, second);
+    return *this = sum;
+  }
   void shift_left(uint64_t bits);
   Number& divide_exactly(const Number& divisor) {
     if (is_big_ || divisor.is_big_ || divisor.small_ <= 0) return divide_big(divisor);
@@ -85,6 +98,7 @@ class Number {
   void store(uint64_t* words) const;
   void load(int32_t signed_size, const uint64_t* words);
 
+  static Number from_limbs(const uint64_t* limbs, int64_t signed_size);
   static Number from_hex(const std::string& text);
   std::string hex() const;
 
@@ -100,6 +114,8 @@ class Number {
   Number& apply(Operation operation, const Number& other);
   Number& add_big(const Number& other);
   Number& multiply_big(const Number& other);
+  Number& add_big_product(const Number& first, const Number& second);
+  mpz_srcptr view(mpz_ptr header, mp_limb_t& limb) const;
   Number& divide_big(const Number& divisor);
   Number& settle();
 

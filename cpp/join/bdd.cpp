@@ -12,17 +12,15 @@ size_t place_of(uint64_t a, uint64_t b, uint64_t c, size_t size) {
 
 }  // namespace
 
-Bdds::Bdds(uint64_t limit, size_t memory, Control& control)
-    : limit_(limit),
-      memory_(memory),
-      control_(control),
+Bdds::Bdds(Control& control)
+    : control_(control),
       nodes_{{UINT32_MAX, never, never}, {UINT32_MAX, always, always}},
       slots_(8),
       results_(4) {}
 
 // The recursion is as deep as the two diagrams have variables.
 Bdds::Node Bdds::combine(Node dominant, Node a, Node b) {
-  control_.spend(3);
+  control_.spend(5);
   const Result known = results_[place_of(dominant, a, b, results_.size())];
   if (known.a == a && known.b == b && known.dominant == dominant) return known.node;
   if (control_.steps() >= limit_) throw TooLarge();
@@ -40,7 +38,7 @@ Bdds::Node Bdds::combine(Node dominant, Node a, Node b) {
 
 Bdds::Node Bdds::make(uint32_t level, Node low, Node high) {
   if (low == high) return low;
-  control_.spend(3);
+  control_.spend(5);
   if (2 * nodes_.size() >= slots_.size()) grow();
   Node& found = slot({level, low, high});
   if (found == never) {

@@ -15,8 +15,9 @@ class Bdds {
   static constexpr Node never = 0, always = 1;
   struct TooLarge {};
 
+  explicit Bdds(Control& control);
   // An operation throws TooLarge rather than go past the step count `limit`, or past `memory`.
-  Bdds(uint64_t limit, size_t memory, Control& control);
+  void allow(uint64_t limit, size_t memory) { limit_ = limit, memory_ = memory; }
 
   // The variable of the lowest level is on top.
   Node literal(uint32_t level, bool value) { return make(level, !value, value); }
@@ -52,8 +53,8 @@ class Bdds {
   Node& slot(const Branching& branching);
   void grow();
 
-  const uint64_t limit_;
-  const size_t memory_;
+  uint64_t limit_ = 0;
+  size_t memory_ = 0;
   Control& control_;
   std::vector<Branching> nodes_;
   std::vector<Node> slots_;      // a hash table of the nodes, in which `never` marks a gap

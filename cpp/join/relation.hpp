@@ -1,10 +1,12 @@
 // The tables that joins pass from bag to bag.
 #pragma once
 
+#include <array>
 #include <bit>
+#include <optional>
 
-#include "base/number.hpp"
 #include "join/bdd.hpp"
+#include "join/numbers.hpp"
 
 namespace loenda {
 
@@ -14,28 +16,48 @@ struct Relation {
     Bdds::Node condition;  // on the hidden variables
     uint32_t value;        // rows may share one
   };
-  uint64_t scope = 0;
-  std::vector<Row> rows;
-  std::vector<Number> values;
+  // After a join, a row's value is the number of a pair of factors. They are multiplied only when
+  // they are added up, so that the products need no room.
+  struct Products {
+    Large<std::array<uint32_t, 2>> pairs;
+    Numbers seconds;
+  };
+  uint64_t scope;
+  Large<Row> rows;
+  Numbers values;
+  std::optional<Products> products = {};
 
+  size_t limbs() const { return values.longest() + (products ? products->seconds.longest() : 0); }
   size_t bytes() const {
-    const size_t limbs = values.empty() ? 0 : Number::words_for(values.back().signed_size());
-    return sizeof(Row) * rows.capacity() + sizeof(Number) * values.capacity() +
-           (16 + 8 * limbs) * values.size();
+    return sizeof(Row) * rows.capacity() + values.bytes() +
+           (products ? 8 * products->pairs.capacity() + products->seconds.bytes() : 0);
   }
 };
 
-// Numbers pairs of bits and a condition in the order in which they first come.
+// Numbers pairs of bits and a condition in the order in which they first come. Where the bits are
+// few and there are no conditions, they index an array. Otherwise they are hashed.
 class Numbering {
  public:
-  explicit Numbering(size_t most) : slots_(std::bit_ceil(2 * most + 2)) {}
   static constexpr uint32_t none = UINT32_MAX;
 
-  uint32_t find(uint64_t bits) { return slot(bits, Bdds::always).number; }
+  Numbering(size_t most, uint64_t scope, bool conditions) {
+    if (!conditions && scope < 16 * most) direct_.assign(scope + 1, none);
+    else slots_.resize(std::bit_ceil(2 * most + 2));
+  }
+  static size_t bytes_for(size_t most) { return 64 * most; }
+
+  uint32_t size() const { return size_; }
+  uint64_t eighths_per_row() const { return slots_.empty() ? 2 : 20; }  // of a step
+  void prefetch(uint64_t bits, Bdds::Node condition = Bdds::always) const {
+    if (!slots_.empty()) __builtin_prefetch(&slots_[home(bits, condition)]);
+  }
+  uint32_t find(uint64_t bits) { return number(bits, Bdds::always); }
   uint32_t add(uint64_t bits, Bdds::Node condition = Bdds::always) {
-    Slot& found = slot(bits, condition);
-    if (found.number == none) found = {bits, condition, size_++};
-    return found.number;
+    uint32_t& found = number(bits, condition);
+    const bool is_new = found == none;
+    found = is_new ? size_ : found;
+    size_ += is_new;
+    return found;
   }
 
  private:
@@ -44,15 +66,22 @@ class Numbering {
     Bdds::Node condition = Bdds::never;
     uint32_t number = none;
   };
-  Slot& slot(uint64_t bits, Bdds::Node condition) {
+  size_t home(uint64_t bits, Bdds::Node condition) const {
     const uint64_t hash = bits * 0x9e3779b97f4a7c15 + condition * 0xc2b2ae3d27d4eb4f;
-    size_t at = hash >> (1 + std::countl_zero(slots_.size()));
+    return hash >> (1 + std::countl_zero(slots_.size()));
+  }
+  uint32_t& number(uint64_t bits, Bdds::Node condition) {
+    if (slots_.empty()) return direct_[bits];
+    size_t at = home(bits, condition);
     while (slots_[at].number != none &&
            (slots_[at].bits != bits || slots_[at].condition != condition))
       at = (at + 1) & (slots_.size() - 1);
-    return slots_[at];
+    slots_[at].bits = bits;
+    slots_[at].condition = condition;
+    return slots_[at].number;
   }
-  std::vector<Slot> slots_;
+  Large<uint32_t> direct_;
+  Large<Slot> slots_;
   uint32_t size_ = 0;
 };
 

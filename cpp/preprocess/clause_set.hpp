@@ -14,6 +14,7 @@ class ClauseSet {
   std::vector<Clause> release();
 
   const Clause& operator[](Id id) const { return clauses_[id]; }
+  const std::vector<Clause>& all() const { return clauses_; }
   const std::vector<Id>& with(Lit lit);
   uint32_t occurrences(Lit lit) const { return counts_[lit]; }
   bool refuted() const { return refuted_; }

@@ -14,13 +14,14 @@ using Id = ClauseSet::Id;
 
 class Eliminator {
  public:
-  Eliminator(Formula& formula, Goal goal, bool may_widen, Control& control)
+  Eliminator(Formula& formula, Goal goal, bool may_widen, size_t growth, Control& control)
       : formula_(formula),
         goal_(goal),
         control_(control),
         may_widen_(may_widen),
+        growth_(growth),
         clauses_(formula, control),
-        gates_(clauses_, formula.num_vars(), control),
+        gates_(clauses_.all(), formula.num_vars(), control),
         ease_(formula.num_vars()),
         queue_(ease_),
         stamps_(formula.num_vars()) {}
@@ -111,7 +112,7 @@ class Eliminator {
     const auto in_gate = [&](Id id) {
       return gate.empty() || std::ranges::binary_search(gate, id);
     };
-    const size_t most = positive.size() + negative.size();
+    const size_t most = positive.size() + negative.size() + growth_;
     resolvents_.clear();
     for (Id first : positive) {
       const bool first_in_gate = in_gate(first);
@@ -141,6 +142,7 @@ class Eliminator {
   const Goal goal_;
   Control& control_;
   const bool may_widen_;
+  const size_t growth_;  // in clauses, for each variable
   ClauseSet clauses_;
   Gates gates_;
   std::vector<double> ease_;
@@ -154,11 +156,18 @@ class Eliminator {
 }  // namespace
 
 void eliminate(Formula& formula, Goal goal, uint64_t limit, Control& control) {
-  Eliminator(formula, goal, false, control).run(limit);
+  Eliminator(formula, goal, false, 0, control).run(limit);
 }
 
 void eliminate_freely(Formula& formula, Goal goal, uint64_t limit, Control& control) {
-  Eliminator(formula, goal, true, control).run(limit);
+  Eliminator(formula, goal, true, 0, control).run(limit);
+}
+
+void eliminate_with_growth(Formula& formula, Goal goal, uint64_t limit, Control& control) {
+  for (int64_t growth = 2; growth <= control.setting("growth"); growth *= 2) {
+    Eliminator(formula, goal, true, size_t(growth), control).run(limit);
+    normalize(formula, control);
+  }
 }
 
 }  // namespace loenda

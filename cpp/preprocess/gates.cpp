@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 namespace loenda {
 namespace {
@@ -84,6 +85,9 @@ std::vector<Id> Gates::find_conjunction(Lit output, std::span<const Id> candidat
 }
 
 std::vector<Id> Gates::find_by_search(Var var, std::span<const Id> candidates) {
+  double excluded = 0;  // the share of all assignments, if none were excluded twice
+  for (Id id : candidates) excluded += std::ldexp(2.0, -int(clauses_[id].size()));
+  if (excluded < 1) return {};
   std::vector<Var> neighbours;
   std::vector<Id> ids;
   std::vector<Literals> rests;

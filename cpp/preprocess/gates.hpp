@@ -5,9 +5,13 @@
 
 namespace loenda {
 
+// Gates whose output is not counted, and whose clauses some value of it satisfies whatever the
+// inputs are. No clause is in two, and a gate comes after those of its inputs.
+std::vector<Gate> total_gates(const Formula& formula, Control& control);
+
 class Gates {
  public:
-  Gates(const ClauseSet& clauses, Var num_vars, Control& control)
+  Gates(const std::vector<Clause>& clauses, Var num_vars, Control& control)
       : clauses_(clauses), control_(control), columns_(num_vars), marks_(num_vars) {}
 
   // Looks among `candidates`, all of which hold `var`, for clauses that cannot all be true once
@@ -19,7 +23,7 @@ class Gates {
                                               std::span<const ClauseSet::Id> candidates);
   std::vector<ClauseSet::Id> find_by_search(Var var, std::span<const ClauseSet::Id> candidates);
 
-  const ClauseSet& clauses_;
+  const std::vector<Clause>& clauses_;
   Control& control_;
   std::vector<uint64_t> columns_;  // a neighbour's bit, or 0
   ByLit<ClauseSet::Id> marks_;     // 1 + a binary clause that holds this literal, or 0

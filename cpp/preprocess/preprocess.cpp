@@ -6,21 +6,30 @@
 namespace loenda {
 namespace {
 
+// For each literal. Elimination pays most, and its work is about linear, so it may take its time.
+constexpr uint64_t elimination_steps = 300;
+
+using Bound = std::function<double(double)>;
+Bound less_by(double margin) {
+  return [margin](double cost) { return cost - margin; };
+}
+
 class Preprocessor {
  public:
   Preprocessor(Formula& formula, Goal goal, uint64_t budget, Control& control)
       : formula_(formula), goal_(goal), budget_(budget), control_(control) {}
 
   bool run() {
-    const bool defines = goal_ == Goal::count || !formula_.expendable.empty();
-    if (defines) apply("longest_clause", split_long_clauses, formula_);
+    apply("pigeonholes", tighten_pigeonholes, formula_);
+    if (defines()) apply("longest_clause", split_long_clauses, formula_);
     apply("equivalences", merge_equivalences, formula_);
+    if (defines()) apply("definability", define_by_gates, formula_);
     eliminate_variables();
     repeat([&] { find_literals(); });
     apply("backbone", find_backbone, formula_);
     shrink();
     const size_t counted = formula_.number_of(Role::counted);
-    if (defines) apply("definability", find_defined, formula_);
+    if (defines()) apply("definability", find_defined, formula_);
     if (formula_.number_of(Role::counted) < counted) {
       const size_t before = formula_.size();
       eliminate_variables();
@@ -29,9 +38,18 @@ class Preprocessor {
     return finished_ || formula_.num_vars() == 0;
   }
 
-  void thin_out() { apply_if_narrower("sparsification", sparsify, 2); }
+  void thin_out() {
+    // Beyond the reach of joins, fewer variables are worth a somewhat wider decomposition.
+    const auto bearable = [](double cost) { return cost < 30 ? cost + 1 : 1.25 * cost; };
+    apply_on_trial("growth", eliminate_with_growth, bearable, elimination_steps);
+    apply_on_trial("sparsification", sparsify, less_by(2));
+    // The new variables are a burden to the search, unless the formula becomes quite narrow.
+    const auto narrow = [](double cost) { return std::min(cost - 3, 50.0); };
+    if (defines()) apply_on_trial("clause_trees", split_along_decomposition, narrow);
+  }
 
  private:
+  bool defines() const { return goal_ == Goal::count || !formula_.expendable.empty(); }
   bool wanted(const char* name) const { return formula_.num_vars() > 0 && control_.setting(name); }
 
   // A pass may take `per_literal` steps for each literal, on top of the budget.
@@ -44,16 +62,17 @@ class Preprocessor {
   }
 
   // For a pass that can do harm: its result is kept only if the cost of a quick decomposition,
-  // in bits, falls by `margin`, or if most of the formula is gone.
-  void apply_if_narrower(const char* name, Pass pass, double margin, uint64_t per_literal = 0) {
+  // in bits, stays within the `bound` of what it was, or if most of the formula is gone.
+  void apply_on_trial(const char* name, Pass pass, const Bound& bound, uint64_t per_literal = 0) {
     if (!wanted(name)) return;
     try {
       const Control::Hold hold(control_, formula_.bytes());
       Formula trial = formula_;
       apply(name, pass, trial, per_literal);
-      if (trial.num_vars() >= 0.98 * formula_.num_vars() && trial.size() >= 0.98 * formula_.size())
-        return;
-      if (4 * trial.size() < formula_.size() || cost(trial) <= cost(formula_) - margin)
+      const bool shrunk =
+          trial.num_vars() < 0.98 * formula_.num_vars() || trial.size() < 0.98 * formula_.size();
+      if (!shrunk && trial.num_vars() <= formula_.num_vars()) return;
+      if (4 * trial.size() < formula_.size() || cost(trial) <= bound(cost(formula_)))
         formula_ = std::move(trial);
     } catch (const OutOfMemory&) {
       // The count can do without the trial.
@@ -78,11 +97,9 @@ class Preprocessor {
     apply("equivalences", merge_equivalences, formula_);
   }
 
-  // Elimination pays most, and its work is about linear, so it may always take its time.
   void eliminate_variables() {
-    constexpr uint64_t per_literal = 300;
-    apply("elimination", eliminate, formula_, per_literal);
-    apply_if_narrower("free_elimination", eliminate_freely, 1, per_literal);
+    apply("elimination", eliminate, formula_, elimination_steps);
+    apply_on_trial("free_elimination", eliminate_freely, less_by(1), elimination_steps);
   }
 
   void shrink() {

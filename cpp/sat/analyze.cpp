@@ -20,6 +20,20 @@ void Solver::bump(Var var) {
   focus(var);
 }
 
+// A clause that takes part in a conflict is spared for a while, and its glue may have fallen.
+void Solver::note_use(Ref ref) {
+  flags(ref) |= used;
+  if (glue(ref) <= 2) return;
+  uint64_t levels[4] = {};
+  for (Lit lit : literals(ref)) {
+    const uint32_t level = assignments_[lit.var()].level;
+    levels[level / 64 % 4] |= level ? level_bit(level) : 0;
+  }
+  uint32_t now = 0;
+  for (uint64_t some : levels) now += some ? uint32_t(std::popcount(some)) : 0;
+  if (now < glue(ref)) flags(ref) -= (glue(ref) - now) << glue_shift;
+}
+
 void Solver::fade() {
   if ((involvement_step_ *= 2) < 1e18f) return;
   for (float& involvement : involvement_)
@@ -50,7 +64,7 @@ bool Solver::analyze() {
       clause_[0] = ~lit;
     } else {
       const Reason reason = assignments_[lit.var()].reason;
-      if (!(reason & binary)) flags(reason) |= used;
+      if (!(reason & binary)) note_use(reason);
       for_antecedents(lit.var(), meet);
     }
   }

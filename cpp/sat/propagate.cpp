@@ -20,6 +20,9 @@ Solver::Solver(const Formula& formula, Control& control, ProofWriter* writer,
       active_(activity_),
       focused_(formula.num_vars()),
       phase_(formula.num_vars()),
+      restarts_(uint64_t(control.setting("restart_turn"))),
+      distill_interval_(uint64_t(control.setting("distillation"))),
+      distill_after_(distill_interval_ ? distill_interval_ : unlimited),
       involvement_(formula.num_vars()),
       seen_(formula.num_vars()),
       shrinks_(control.setting("shrinking")),
@@ -182,6 +185,7 @@ bool Solver::propagate() {
     watches.resize(size_t(kept - watches.data()));
   }
   if (!consistent && evidence_) note_conflict();
+  searched_ += steps;
   control_.spend(steps);
   return consistent;
 }

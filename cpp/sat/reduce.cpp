@@ -1,5 +1,6 @@
-// Forgetting learned clauses. Half of them go: those with the highest glue (the number of levels
-// in them when they were learned), sparing the ones that were used since the last time.
+// Forgetting learned clauses. Half of them go, by tiers of their glue, which is the fewest levels
+// that they have spanned. Up to a glue of 2 they are spared; up to 6, if they were used since the
+// last time but one; and the others if they were used since the last time.
 #include <algorithm>
 
 #include "sat/solver.hpp"
@@ -11,8 +12,8 @@ void Solver::reduce() {
   if (learned_.empty()) return;
   const Ref first = learned_.front();  // the originals lie before it and never move
   const auto rank = [&](Ref ref) {
-    const uint32_t glue = flags(ref) >> glue_shift;
-    return std::tuple(glue > 2, !(flags(ref) & used), glue, literals(ref).size(), ~ref);
+    const bool recent = flags(ref) & (glue(ref) <= 6 ? used | used_before : used);
+    return std::tuple(glue(ref) > 2, !recent, glue(ref), literals(ref).size(), ~ref);
   };
   const auto implied_by = [&](Ref ref) -> Reason* {
     for (Lit lit : literals(ref).first(2))
@@ -38,7 +39,7 @@ void Solver::reduce() {
     if (end != ref) std::copy_n(&arena_[ref], length, &arena_[end]);
     ref = end;
     end += length;
-    flags(ref) &= ~used;
+    flags(ref) = (flags(ref) & ~(used | used_before)) | (flags(ref) & used ? used_before : 0);
     watch(ref);
   }
   arena_.resize(end);

@@ -77,8 +77,7 @@ Answer Solver::satisfy(uint64_t limit, bool adopt) {
   while (agreed_ < trail_.size() && in_model(trail_[agreed_])) ++agreed_;
 
   size_t checked = agreed_;
-  // Restarts follow Luby's series, by Knuth's reluctant doubling.
-  uint64_t round = 1, length = 1, conflicts = 0;
+  restarts_.begin_call();
   for (;;) {
     if (!propagate()) {
       const bool failed = level() == base;
@@ -86,16 +85,18 @@ Answer Solver::satisfy(uint64_t limit, bool adopt) {
       else learn(base);
       if (failed) return Answer::unsatisfiable;
       checked = agreed_;
-      ++conflicts;
+      restarts_.note_conflict(glue_);
       continue;
     }
     if (learned_.size() > learned_limit_ + trail_.size()) reduce();
-    if (conflicts >= 100 * length) {
-      conflicts = 0;
-      if ((round & -round) == length) ++round, length = 1;
-      else length *= 2;
+    if (const bool distills = conflicts_ >= distill_after_; restarts_.take() || distills) {
       retreat(base);
       checked = agreed_;
+      if (distills) {
+        distill();
+        if (!set_units()) return Answer::unsatisfiable;
+        continue;
+      }
     }
     Lit next = next_active();
     if (next == no_lit) next = next_repair(checked);

@@ -14,6 +14,7 @@
 #include "base/formula.hpp"
 #include "base/heap.hpp"
 #include "proof/writer.hpp"
+#include "sat/restarts.hpp"
 
 namespace loenda {
 
@@ -83,10 +84,12 @@ class Solver {
   // literals, of which the first two are watched, and under a proof its id. A binary clause is a
   // pair of implications.
   using Ref = uint32_t;
-  static constexpr uint32_t header = 2, used = 1, disabled = 2, glue_shift = 2;
+  static constexpr uint32_t header = 2, glue_shift = 4;
+  static constexpr uint32_t used = 1, used_before = 2, disabled = 4, distilled = 8;
   std::span<Lit> literals(Ref ref) { return {&arena_[ref + header], arena_[ref].code}; }
   ClauseId id(Ref ref) { return arena_[ref + header + arena_[ref].code].code; }
   uint32_t& flags(Ref ref) { return arena_[ref + 1].code; }
+  uint32_t glue(Ref ref) { return flags(ref) >> glue_shift; }
 
   // A reason is a Ref, or `binary` plus the code of a binary clause's false literal.
   using Reason = uint32_t;
@@ -102,6 +105,11 @@ class Solver {
   };
   struct Level {
     size_t trail_size, units_set;
+  };
+  struct Shortened {
+    Ref ref;
+    Clause clause;
+    ClauseId id = 0;
   };
   struct Evidence {
     ProofWriter& writer;
@@ -142,6 +150,7 @@ class Solver {
   bool analyze();
   bool redundant(Lit lit, uint64_t levels);
   void bump(Var var);
+  void note_use(Ref ref);
   void learn(uint32_t base);
 
   // explain.cpp
@@ -158,6 +167,11 @@ class Solver {
 
   // reduce.cpp
   void reduce();
+
+  // distill.cpp
+  void distill();
+  std::vector<Shortened> shorten_learned(std::vector<Shortened> clauses, uint64_t limit);
+  Clause blamed(Lit failed);
 
   // satisfy.cpp
   void focus(Var var);
@@ -198,6 +212,10 @@ class Solver {
   std::vector<uint64_t> focused_;  // the last call in which a variable came into focus
   uint64_t call_ = 0;
   std::vector<uint8_t> phase_;
+  Restarts restarts_;
+  const uint64_t distill_interval_;  // in conflicts
+  uint64_t distill_after_;
+  uint64_t searched_ = 0, distilled_at_ = 0;  // steps of propagation, and those until the last time
   std::vector<float> involvement_;
   float involvement_step_ = 1;
 

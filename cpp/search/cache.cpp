@@ -60,7 +60,7 @@ void Cache::link(Slot slot) {
 }
 
 void Cache::grow_table() {
-  const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(2 * slots_.size()));
+  const Large<Slot> old = std::exchange(slots_, Large<Slot>(2 * slots_.size()));
   for (Slot slot : old) {
     control_.spend(1);
     if (slot.place) link(slot);

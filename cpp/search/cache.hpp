@@ -17,6 +17,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "base/large.hpp"
 #include "search/key.hpp"
 
 namespace loenda {
@@ -84,7 +85,7 @@ class Cache {
   const size_t cap_;
   std::vector<Block> blocks_;
   size_t block_bytes_ = 0, entries_ = 0;
-  std::vector<Slot> slots_;  // open addressing
+  Large<Slot> slots_;  // open addressing
   uint64_t hits_ = 0;
   uint16_t epoch_ = 0;
 };

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <numeric>
+#include <ranges>
 
 namespace loenda {
 
 constexpr uint32_t pair_weight = 3;  // what an occurrence counts for if two literals are left
 
-Components::Components(const Formula& formula, const ByLit<int8_t>& values, Control& control)
+Components::Components(const Formula& formula, const ByLit<int8_t>& values,
+                       std::span<const Gate> gates, Control& control)
     : roles_(formula.roles),
       values_(values),
       control_(control),
@@ -18,20 +20,31 @@ Components::Components(const Formula& formula, const ByLit<int8_t>& values, Cont
       anchors_(formula.clauses.size()) {
   std::iota(vars_.begin(), vars_.end(), 0);
   // Clauses of one length stand together, which lets the processor predict the inner loop.
+  std::vector<uint8_t> in_gate(formula.clauses.size());
+  for (const Gate& gate : gates)
+    for (uint32_t index : gate.clauses) in_gate[index] = true;
   std::vector<std::tuple<size_t, Var, const Clause*>> sorted;
-  for (const Clause& clause : formula.clauses)
-    if (clause.size() > 1) sorted.emplace_back(clause.size(), clause.back().var(), &clause);
+  for (size_t index = 0; const Clause& clause : formula.clauses)
+    if (!in_gate[index++] && clause.size() > 1)
+      sorted.emplace_back(clause.size(), clause.back().var(), &clause);
   std::ranges::sort(sorted);
   starts_.push_back(0);
+  const auto enter = [&](const Clause& clause) {
+    entries_.push_back(2 * uint32_t(entries_.size()));
+    literals_.insert(literals_.end(), clause.begin(), clause.end());
+    starts_.push_back(uint32_t(literals_.size()));
+  };
   for (const auto& [size, last, clause] : sorted) {
     control.spend(size);
-    if (size == 2) {
-      pairs_.push_back({clause->front(), clause->back()});
-      continue;
+    if (size == 2) pairs_.push_back({clause->front(), clause->back()});
+    else enter(*clause);
+  }
+  first_gate_entry_ = 2 * uint32_t(entries_.size());
+  for (const Gate& gate : std::views::reverse(gates)) {
+    for (uint32_t index : gate.clauses) {
+      enter(formula.clauses[index]);
+      outputs_.push_back(Lit::of(gate.output, true));
     }
-    entries_.push_back(2 * uint32_t(entries_.size()));
-    literals_.insert(literals_.end(), clause->begin(), clause->end());
-    starts_.push_back(uint32_t(literals_.size()));
   }
   top_ = {vars_.size(), pairs_.size(), entries_.size()};
   whole_ = {{0, top_.vars}, {0, top_.pairs}, {0, top_.clauses}};
@@ -91,6 +104,10 @@ Component Components::filter(const Component& parent) {
   Var* anchor = anchors_.data();
   uint64_t steps = parent.vars.size() + parent.pairs.size();
   for (uint32_t entry : entries(parent)) {
+    if (entry >= first_gate_entry_) {
+      const Lit output = outputs_[(entry - first_gate_entry_) / 2];
+      if (!values[output.code] && occurrences_[output] + occurrences_[~output] == 0) continue;
+    }
     const auto lits = literals(entry);
     steps += lits.size() / 2;
     size_t size = 0;

@@ -3,6 +3,9 @@
 // Only original clauses link variables. A component lists its variables and its unsatisfied
 // clauses in ascending order, so one pass over the parent's lists, with union-find, finds its
 // children. The lists of all components on the search path live on three stacks.
+//
+// A gate whose output no other clause needs any more constrains nothing, so it is left out, and the
+// gates of its inputs may follow. These are blocked clauses (Lagniez, Marquis and Biere).
 #pragma once
 
 #include "base/formula.hpp"
@@ -27,7 +30,8 @@ class Components {
     size_t vars, pairs, clauses;
   };
 
-  Components(const Formula& formula, const ByLit<int8_t>& values, Control& control);
+  Components(const Formula& formula, const ByLit<int8_t>& values, std::span<const Gate> gates,
+             Control& control);
 
   const Component& whole() const { return whole_; }
 
@@ -71,6 +75,9 @@ class Components {
   Control& control_;
   std::vector<Lit> literals_;  // of the long clauses, one after another
   std::vector<uint32_t> starts_;
+  // The gates' clauses come last, binary ones too, and each before those of its inputs' gates.
+  uint32_t first_gate_entry_;
+  std::vector<Lit> outputs_;  // by clause, from there on
 
   std::vector<Var> vars_;
   std::vector<Pair> pairs_;

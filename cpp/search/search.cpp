@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "preprocess/gates.hpp"
+
 namespace loenda {
 namespace {
 
@@ -17,7 +19,6 @@ Search::Search(const Formula& formula, const std::vector<float>& priority, size_
       control_(control),
       learning_(learning),
       dnnf_(dnnf),
-      table_vars_(dnnf ? 0 : std::min(Table::most_vars, size_t(control.setting("table_vars")))),
       fixed_bytes_(formula_.bytes()),
       memory_(memory),
       pure_literals_(control.setting("pure_literals") && formula.has(Role::hidden)),
@@ -25,17 +26,21 @@ Search::Search(const Formula& formula, const std::vector<float>& priority, size_
               premises ? premises->ids : std::span<const ClauseId>()),
       view_(premises && pure_literals_ ? formula.num_vars() : 0),
       values_(view_.empty() ? solver_.values() : view_),
-      components_(formula_, values_, control),
+      components_(formula_, values_,
+                  premises || !control.setting("idle_gates") ? std::vector<Gate>()
+                                                             : total_gates(formula, control),
+                  control),
       key_writer_(components_, control),
       cache_(control),
-      table_(formula_, components_, solver_.values(), control) {
+      table_(formula_, weighted_, components_, solver_.values(), control),
+      reach_(dnnf ? 0 : size_t(control.setting("table_vars")), formula.weights.empty() ? 12 : 4,
+             control.setting("table_growth")) {
   if (premises) {
     proof_.emplace(formula_, *premises, solver_, components_, values_);
     cache_.on_eviction = [this](const uint64_t* value) { proof_->release(Lemma::at(value)); };
   }
   if (formula_.weights.empty()) return;
-  for (Var var = 0; var < formula_.num_vars(); ++var)
-    weighted_.push_back(!formula_.balanced(var) || formula_.weights[Lit::of(var, true)] != 1);
+  for (Var var = 0; var < formula_.num_vars(); ++var) weighted_.push_back(formula_.weighs(var));
 }
 
 void Search::start(const Cube& cube) {
@@ -51,17 +56,19 @@ void Search::start(const Cube& cube) {
 
 bool Search::run(uint64_t limit) {
   const Control::Phase phase(control_, "search");
+  others_steps_ = control_.steps() - paused_at_;
   while (depth_ > 0) {
     Frame& frame = frames_[depth_ - 1];
     if (!frame.open) {
-      if (!open_branch(frame, limit)) return false;
+      if (!open_branch(frame, limit)) break;
     } else if (frame.next_part < parts_.size() && !frame.product.is_zero()) {
       count_part(frame);
     } else {
       close_branch(frame);
     }
   }
-  return true;
+  paused_at_ = own_steps();
+  return depth_ == 0;
 }
 
 // Assumes the branch's literals, and says whether they extend to a model. Without learning,
@@ -164,25 +171,32 @@ void Search::record_branch(const Frame& frame) {
       branch.free.push_back(int32_t(formula_.origin[var] + 1));
 }
 
-bool Search::fits_table(const Component& component) const {
-  if (component.vars.size() > table_vars_) return false;
+bool Search::has_weights(const Component& component) const {
   const auto is_weighted = [&](Var var) { return weighted_[var]; };
-  return weighted_.empty() || std::ranges::none_of(components_.vars(component), is_weighted);
+  return !weighted_.empty() && std::ranges::any_of(components_.vars(component), is_weighted);
 }
 
 void Search::count_part(Frame& frame) {
   const Component part = parts_[frame.next_part++];
   if (learning_ && part.counted == 0) return;  // it has a model, and that is all that is asked
   if (proof_) return prove_part(frame, part);
-  const bool small = fits_table(part);
-  if (small && part.vars.size() <= uncached_vars) return deliver(frame, table_.count(part));
+  const size_t size = part.vars.size();
+  const bool tries_table = reach_.tries_table(size);
+  if (tries_table && size <= uncached_vars && !has_weights(part)) {
+    table_.count(part, unlimited, found_);
+    return deliver(frame, found_);
+  }
   const Key key = key_writer_.write(part);
   if (cache_.find(key, found_)) return deliver(frame, found_);
-  if (!small) return push(part, key);
-  const uint64_t first_step = control_.steps();
-  found_ = table_.count(part);
-  remember(key, found_, first_step);
-  deliver(frame, found_);
+  const uint64_t first_step = own_steps();
+  if (tries_table && table_.count(part, reach_.patience(size), found_)) {
+    reach_.note(size, true, own_steps() - first_step);
+    remember(key, found_, first_step);
+    return deliver(frame, found_);
+  }
+  Frame& child = push(part, key);
+  child.first_step = first_step;
+  child.tried_table = tries_table;
 }
 
 void Search::prove_part(Frame& frame, const Component& part) {
@@ -193,7 +207,7 @@ void Search::prove_part(Frame& frame, const Component& part) {
   else if (!proof_->add_child(Lemma::at(found))) frame.product.reset(0);
 }
 
-void Search::push(const Component& component, Key key) {
+Search::Frame& Search::push(const Component& component, Key key) {
   if (depth_ == frames_.size()) frames_.emplace_back();
   Frame& frame = frames_[depth_++];
   frame.component = component;
@@ -204,10 +218,11 @@ void Search::push(const Component& component, Key key) {
   frame.mark = components_.mark();
   frame.level = solver_.level();
   frame.key_begin = keys_.size();
-  frame.first_step = control_.steps();
+  frame.first_step = own_steps();
   keys_.insert(keys_.end(), key.begin(), key.end());
   if (dnnf_) dnnf_->open_node();
   if (proof_) proof_->open_node();
+  return frame;
 }
 
 // The variable with the best mix of priority, recent conflicts and occurrences, of both signs.
@@ -256,6 +271,7 @@ void Search::close_branch(Frame& frame) {
   if (dnnf_) frame.sum = dnnf_->close_node();
   if (--depth_ == 0) return;
   if (proof_) return close_lemma(frame);
+  reach_.note(frame.component.vars.size(), frame.tried_table, own_steps() - frame.first_step);
   remember(Key(keys_).subspan(frame.key_begin), frame.sum, frame.first_step);
   keys_.resize(frame.key_begin);
   deliver(frames_[depth_ - 1], frame.sum);
@@ -267,7 +283,7 @@ void Search::close_lemma(const Frame& frame) {
   const auto bytes = std::as_bytes(lemma.all());
   uint64_t* const room =
       cache_.reserve(Key(keys_).subspan(frame.key_begin), int32_t((bytes.size() + 7) / 8),
-                     control_.steps() - frame.first_step, room_for_cache());
+                     own_steps() - frame.first_step, room_for_cache());
   keys_.resize(frame.key_begin);
   if (room) std::memcpy(room, bytes.data(), bytes.size());
   else proof_->release(lemma);
@@ -292,7 +308,7 @@ size_t Search::room_for_cache() const {
 }
 
 void Search::remember(Key key, const Number& count, uint64_t first_step) {
-  cache_.store(key, count, control_.steps() - first_step, room_for_cache());
+  cache_.store(key, count, own_steps() - first_step, room_for_cache());
 }
 
 // A guess that takes the two branches of each decision to be equally hard.

@@ -8,15 +8,10 @@
 #include "proof/derivation.hpp"
 #include "sat/solver.hpp"
 #include "search/cache.hpp"
-#include "search/table.hpp"
+#include "search/plan.hpp"
+#include "search/reach.hpp"
 
 namespace loenda {
-
-// A normalized formula, with a bonus for branching on each variable.
-struct Plan {
-  Formula formula;
-  std::vector<float> priority;
-};
 
 class Search {
  public:
@@ -61,6 +56,7 @@ class Search {
     uint32_t level;  // the solver's, outside the branch
     size_t key_begin;
     uint64_t first_step;
+    bool tried_table;
     size_t number_bytes = 0;  // of its long numbers, when a branch was last closed
   };
 
@@ -74,12 +70,13 @@ class Search {
   void prove_part(Frame& frame, const Component& part);
   void close_branch(Frame& frame);
   void close_lemma(const Frame& frame);
-  void push(const Component& component, Key key);
+  Frame& push(const Component& component, Key key);
   void deliver(Frame& frame, const Number& count);
   void remember(Key key, const Number& count, uint64_t first_step);
+  uint64_t own_steps() const { return control_.steps() - others_steps_; }
   size_t bytes_beside_cache() const;
   size_t room_for_cache() const;
-  bool fits_table(const Component& component) const;
+  bool has_weights(const Component& component) const;
   Lit choose(const Component& component);
   Var hardest_var();
 
@@ -88,10 +85,11 @@ class Search {
   Control& control_;
   const bool learning_;
   Dnnf* const dnnf_;
-  const size_t table_vars_, fixed_bytes_, memory_;
+  const size_t fixed_bytes_, memory_;
   const bool pure_literals_;
   uint64_t decisions_ = 0;
-  std::vector<uint8_t> weighted_;  // by variable; empty if none is
+  uint64_t others_steps_ = 0, paused_at_ = 0;  // the first are spent while it pauses
+  std::vector<uint8_t> weighted_;              // by variable; empty if none is
 
   Solver solver_;
   // Under a proof the solver must not rest on a pure literal, which nothing implies. Those are then
@@ -102,6 +100,7 @@ class Search {
   KeyWriter key_writer_;
   Cache cache_;
   Table table_;
+  Reach reach_;
   std::optional<Derivation> proof_;
 
   Cube cube_;

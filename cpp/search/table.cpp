@@ -1,80 +1,153 @@
 #include "search/table.hpp"
 
-#include <array>
-#include <bit>
+#include "base/bits.hpp"
 
 namespace loenda {
 namespace {
 
-// The rows of a word in which each of the six lowest columns is true.
-constexpr uint64_t column_bits[6] = {0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
-                                     0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000};
+Table::Rows first_rows(size_t columns) {
+  return columns >= Table::word_columns ? ~Table::Rows(0) : bit_at(bit_at(columns)) - 1;
+}
 
-uint64_t first_rows(size_t columns) {
-  return columns >= 6 ? ~uint64_t(0) : (uint64_t(1) << (1 << columns)) - 1;
+// The rows, each doubled for every loose variable that is free in it. Their number in each row is
+// added up in binary, with a word for each digit.
+LOENDA_COUNTS_BITS int64_t tally(Table::Rows rows, const Table::Rows* forced,
+                                 size_t loose) noexcept {
+  Table::Rows ones = 0, twos = 0, fours = 0, eights = 0;
+  for (size_t at = 0; at < loose; ++at) {
+    const Table::Rows free = ~(forced[2 * at] | forced[2 * at + 1]), carry = ones & free;
+    eights |= fours & twos & carry;
+    fours ^= twos & carry;
+    twos ^= carry;
+    ones ^= free;
+  }
+  int64_t total = 0;
+  for (size_t base = 0; base <= loose; base += 4) {
+    const Table::Rows some = rows & (base & 4 ? fours : ~fours) & (base & 8 ? eights : ~eights);
+    const int64_t few = std::popcount(some & ~twos) + std::popcount(some & ~twos & ones);
+    const int64_t many = std::popcount(some & twos) + std::popcount(some & twos & ones);
+    total += (few + 4 * many) << base;
+  }
+  return total;
 }
 
 }  // namespace
 
-Table::Table(const Formula& formula, const Components& components, const ByLit<int8_t>& values,
-             Control& control)
-    : roles_(formula.roles),
+Table::Table(const Formula& formula, const std::vector<uint8_t>& weighted,
+             const Components& components, const ByLit<int8_t>& values, Control& control)
+    : formula_(formula),
+      weighted_(weighted),
       components_(components),
       values_(values),
       control_(control),
-      falsity_(formula.num_vars()) {}
+      places_(formula.num_vars()),
+      memos_(formula.weights.empty() ? 0 : (word_columns + 1) << memo_bits),
+      sums_(formula.weights.empty() ? 0 : most_vars) {}
 
-// Clears the rows that falsify the clause.
-inline void Table::strike(std::span<const Lit> clause) {
-  Falsity all;
-  for (Lit lit : clause) {
-    if (values_[lit]) continue;
-    all.bits &= falsity_[lit].bits;
-    all.columns |= falsity_[lit].columns;
-    all.word |= falsity_[lit].word;
-  }
-  const uint32_t others = uint32_t(rows_.size() - 1) & ~all.columns;
-  uint64_t* const rows = rows_.data() + all.word;
-  uint32_t subset = 0;
-  do rows[subset] &= ~all.bits;
-  while ((subset = (subset - others) & others));
-  steps_ += 1 + (rows_.size() >> std::popcount(all.columns)) / 4;
+bool Table::count(const Component& component, uint64_t most_steps, Number& result) {
+  read(component);
+  write_rules();
+  ++tables_;
+  steps_ = 8 + shape_.size + shape_.size * shape_.size / 16 + 2 * clauses_.size();
+  most_steps_ = most_steps;
+  const Rows rows = apply(0, first_rows(layout_.along.size));
+  if (shape_.weighted) result = weigh_from(0, rows);
+  else result = count_from(0, rows);
+  control_.spend(steps_);
+  return steps_ <= most_steps_;
 }
 
-int64_t Table::count(const Component& component) {
-  // Counted variables get the low columns, so that the others can be folded away from the top.
-  uint32_t next_counted = 0, next_other = component.counted;
-  for (Var var : components_.vars(component)) {
-    const uint32_t column = roles_[var] == Role::counted ? next_counted++ : next_other++;
-    const Lit lit = Lit::of(var, true);
-    if (column < 6) {
-      falsity_[lit] = {~column_bits[column], 0, 0};
-      falsity_[~lit] = {column_bits[column], 0, 0};
-    } else {
-      const uint32_t bit = 1u << (column - 6);
-      falsity_[lit] = {~uint64_t(0), bit, 0};
-      falsity_[~lit] = {~uint64_t(0), bit, bit};
-    }
+// The rows that are left once a group of rules has applied.
+inline Table::Rows Table::apply(size_t group, Rows rows) {
+  const std::span<Rule> rules(rules_.data() + group_begin_[group],
+                              rules_.data() + group_begin_[group + 1]);
+  steps_ += 1 + rules.size() / 4;
+  for (Rule& rule : rules) {
+    const Rows met = rule.rows & -Rows((trues_ & rule.mask) == rule.pattern);
+    rule.before = forced_[rule.literal];
+    forced_[rule.literal] |= met;
+    rows &= ~(met & forced_[rule.literal ^ 1]);
   }
-  size_t columns = component.vars.size();
-  rows_.assign(columns > 6 ? size_t(1) << (columns - 6) : 1, first_rows(columns));
-  steps_ = rows_.size() / 2;
-  for (const auto& pair : components_.pairs(component)) strike(std::array{pair.first, pair.second});
-  for (uint32_t entry : components_.entries(component)) strike(components_.literals(entry));
-  control_.spend(steps_);
+  return rows;
+}
 
-  size_t words = rows_.size();
-  for (; columns > component.counted; --columns) {
-    if (columns <= 6) {
-      rows_[0] = (rows_[0] | rows_[0] >> (1 << (columns - 1))) & first_rows(columns - 1);
-    } else {
-      words /= 2;
-      for (size_t at = 0; at < words; ++at) rows_[at] |= rows_[words + at];
-    }
+inline void Table::undo(size_t group) {
+  for (size_t at = group_begin_[group + 1]; at-- > group_begin_[group];)
+    forced_[rules_[at].literal] = rules_[at].before;
+}
+
+// Gives each value to the variable at this depth. Where rows are left, `visit` gets the value and
+// those, and returns the rows that it wants no more.
+inline void Table::branch(size_t depth, Rows rows, auto visit) {
+  const Set bit = bit_at(layout_.selecting.vars[depth]);
+  for (bool value : {false, true}) {
+    if (!rows || steps_ > most_steps_) return;
+    trues_ = value ? trues_ | bit : trues_ & ~bit;
+    const size_t group = 2 * depth + 2 + value;
+    if (const Rows left = apply(group, rows)) rows &= ~visit(value, left);
+    undo(group);
   }
-  int64_t count = 0;
-  for (size_t at = 0; at < words; ++at) count += std::popcount(rows_[at]);
-  return count;
+}
+
+// The rows that some values of the hidden variables from this depth on leave.
+Table::Rows Table::extensible(size_t depth, Rows rows) {
+  if (depth == layout_.selecting.size) return rows;
+  Rows found = 0;
+  branch(depth, rows, [&](bool, Rows left) { return found |= extensible(depth + 1, left); });
+  return found;
+}
+
+// Once the counted variables have selected a word: its rows with the hidden variables folded away.
+inline Table::Rows Table::shown_rows(Rows rows) {
+  if (layout_.selecting.counted < layout_.selecting.size)
+    rows = extensible(layout_.selecting.counted, rows);
+  for (size_t columns = layout_.along.size; columns-- > layout_.along.counted;)
+    rows = (rows | rows >> bit_at(columns)) & first_rows(columns);
+  return rows;
+}
+
+int64_t Table::count_from(size_t depth, Rows rows) {
+  if (depth == layout_.selecting.counted) {
+    steps_ += 1 + layout_.loose.counted / 4;
+    return tally(shown_rows(rows), &forced_[2], layout_.loose.counted);
+  }
+  int64_t total = 0;
+  branch(depth, rows, [&](bool, Rows left) {
+    total += count_from(depth + 1, left);
+    return Rows(0);
+  });
+  return total;
+}
+
+void Table::add_product(Number& sum, const Number& count, size_t var, bool value) {
+  const Number& weight = formula_.weights[Lit::of(vars_[var], value)];
+  steps_ += 3 + count.limbs() * weight.limbs() / 4;
+  sum.add_product(count, weight);
+}
+
+// The result is valid until the next call at this depth.
+const Number& Table::weigh_from(size_t depth, Rows rows) {
+  if (depth == layout_.selecting.counted) return weigh(layout_.along.counted, shown_rows(rows));
+  Number& sum = sums_[depth] = 0;
+  branch(depth, rows, [&](bool value, Rows left) {
+    add_product(sum, weigh_from(depth + 1, left), layout_.selecting.vars[depth], value);
+    return Rows(0);
+  });
+  return sum;
+}
+
+// The summed weight of some rows over the lowest columns. The same rows come again and again.
+const Number& Table::weigh(size_t columns, Rows rows) {
+  Memo& memo = memos_[columns << memo_bits | (rows * 0x9e3779b97f4a7c15) >> (64 - memo_bits)];
+  if (memo.rows == rows && memo.table == tables_) return memo.weight;
+  memo.rows = rows;
+  memo.table = tables_;
+  memo.weight = columns == 0 ? int64_t(rows) : 0;
+  if (columns-- == 0) return memo.weight;
+  for (bool value : {false, true})
+    if (const Rows half = (value ? rows >> bit_at(columns) : rows) & first_rows(columns))
+      add_product(memo.weight, weigh(columns, half), layout_.along.vars[columns], value);
+  return memo.weight;
 }
 
 }  // namespace loenda

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import loenda
 from loenda.counter import split
+from loenda.counter.driver import Rounds
 from loenda.parallel.conquer import conquer
 from loenda.parallel.workers import Workers
 from loenda.runtime.deadline import NEVER
@@ -57,7 +58,7 @@ class Simulated(Workers):
 def simulate(path, width, options):
     """The count, and the simulated run: reading and preparing alone, then the workers."""
     start = time.perf_counter()
-    prepared = split.prepare(loenda.read(path), options)
+    prepared = split.prepare(Rounds(loenda.read(path), options))
     alone, workers = time.perf_counter() - start, Simulated(width)
     hard = isinstance(prepared, split.Prepared)
     count = conquer(prepared, workers, options) if hard else prepared

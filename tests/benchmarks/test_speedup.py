@@ -15,7 +15,7 @@ from tests.parallel.formulas import AIS9, AIS9_MODELS, eager
 
 class Takes(Job):
     def __call__(self, seconds, check):
-        return Outcome(0, [], seconds, Counter())
+        return Outcome([], [], seconds, Counter())
 
 
 def test_the_pretended_clock_lets_tasks_overlap(monkeypatch):

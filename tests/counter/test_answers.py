@@ -87,19 +87,23 @@ def test_parts_of_cubes_add_up_whoever_counts_them():
     splits = 0
     for seed, (cnf, options) in enumerate(cases(600)):
         rng = Random(seed)
-        options.switches.update(effort=1, table_vars=0)
-        prepared = split.prepare(cnf, options)
+        options.switches.update(effort=1, table_vars=0, networks=0, growth=0)
+        prepared = split.prepare(driver.Rounds(cnf, options))
         if not isinstance(prepared, split.Prepared):
             assert prepared == brute_count(cnf)
             continue
-        searchers = [split.Searcher(pickle.loads(pickle.dumps(prepared)), None) for _ in range(2)]
-        cubes, total = prepared.cubes(rng.randint(1, 4)), 0
-        while cubes:
-            part, rest = rng.choice(searchers).count(cubes.pop(), rng.randint(1, 200), Options())
-            total += part
-            cubes += rest
-            splits += bool(rest)
-        assert prepared.finish(total) == brute_count(cnf), (cnf, options.switches)
+        totals, copy = [], pickle.loads(pickle.dumps(prepared))
+        for number, factor in enumerate(prepared.factors):
+            searchers = [split.Searcher(copy, number, None) for _ in range(2)]
+            cubes, total = factor.cubes(rng.randint(1, 4)), 0
+            while cubes:
+                steps = rng.randint(1, 200)
+                part, rest = rng.choice(searchers).count(cubes.pop(), steps, Options())
+                total += part
+                cubes += rest
+                splits += bool(rest)
+            totals.append(total)
+        assert prepared.finish(totals) == brute_count(cnf), (cnf, options.switches)
     assert splits > 50
 
 

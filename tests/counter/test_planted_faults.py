@@ -8,12 +8,13 @@ from random import Random
 import pytest
 
 import loenda
+from loenda.counter.proving import UNJUSTIFIED
 from loenda.counter.switches import settings
 from loenda.formula import families
 from loenda.harness.generate import structures
 from tests.support import ROOT, brute_count, need
 
-FOLDERS = ("base", "sat", "preprocess", "decompose", "search", "join", "circuit", "proof")
+FOLDERS = ("base", "sat", "preprocess", "decompose", "search", "join", "domain", "circuit", "proof")
 SEARCH = {"table_vars": 0}
 PREPROCESS = {"effort": 1}
 # A file, an expression in it, the wrong one that takes its place, and switches that lead there.
@@ -62,7 +63,7 @@ FAULTS = {
         "true",
         PREPROCESS | {"elimination": 0, "free_elimination": 0},
     ),
-    "the arithmetic is wrong": ("search/table.cpp", "std::popcount(rows_[at])", "1", {}),
+    "the arithmetic is wrong": ("search/table.cpp", "few + 4 * many", "1", {}),
 }
 
 
@@ -78,7 +79,7 @@ def program(tmp_path_factory):
         planted = right.replace(bare, f"(fault == {number} ? ({wrong}) : ({bare}))")
         (cpp / name).write_text(source.replace(right, planted))
     sources = [path for folder in FOLDERS for path in sorted((cpp / folder).glob("*.cpp"))]
-    sources = [Path(__file__).with_name("prove_main.cpp"), cpp / "strategy.cpp", *sources]
+    sources = [Path(__file__).with_name("prove_main.cpp"), *sorted(cpp.glob("*.cpp")), *sources]
     (cpp / "all.cpp").write_text("".join(f'#include "{path}"\n' for path in sources))
     command = [compiler, "-std=c++20", "-I.", "all.cpp", "-lgmp", "-o", "prove"]
     subprocess.run(command, cwd=cpp, check=True)
@@ -95,7 +96,7 @@ def formulas():
 
 def outcomes(program, number, switches, formulas, proof):
     """For each formula, whether its count comes with a proof that establishes that count."""
-    switches = settings(switches | {"longest_clause": 0})
+    switches = settings(switches | dict.fromkeys(UNJUSTIFIED["loenda"], 0))
     for cnf, truth in formulas:
         words = [number, len(switches), *(word for item in switches.items() for word in item)]
         words += [cnf.num_vars, *memoryview(cnf.literals).cast("i")]

@@ -11,7 +11,7 @@ ENDLESS = random_ksat(random.Random(1), 400, 1000)
 
 def eager(progress=None, timeout=300, **settings):
     """Options that call `progress(stats)` once workers are counting."""
-    options = Options(switches={"effort": 1}, timeout=timeout, **settings)
+    options = Options(switches={"effort": 1, "later_plans": 0}, timeout=timeout, **settings)
     if progress:
         options.progress = lambda *_: "workers" in options.stats and progress(options.stats)
     return options

@@ -1,3 +1,4 @@
+import math
 import multiprocessing
 import pickle
 import random
@@ -10,14 +11,17 @@ from fractions import Fraction
 import pytest
 
 import loenda
+from loenda.counter import driver
 from loenda.counter.switches import random_switches
 from loenda.errors import EngineError, InputError, TimeLimitError
+from loenda.formula.cnf import Cnf
 from loenda.formula.families import random_ksat
 from loenda.parallel import conquer, envelope, store
 from loenda.parallel.counting import count
 from loenda.runtime.child import ChildDiedError
 from loenda.runtime.memory import INTERPRETER_BYTES
 from loenda.runtime.options import Options
+from tests.counter.test_joins import at_most
 from tests.parallel.formulas import AIS9, AIS9_MODELS, ENDLESS, eager
 from tests.support import EXAMPLES, run_cli
 
@@ -37,7 +41,9 @@ def test_all_kinds_match_the_truth_table_for_any_number_of_jobs(kind, short_task
             cnf = cnf.replace(weights=weights, multiplier=Fraction(2, 7))
         if "p" in kind:
             cnf = cnf.replace(projection=rng.sample(range(1, 17), 11))
-        options = Options(switches=random_switches(rng) | {"effort": 1})
+        options = Options(
+            switches=random_switches(rng) | {"effort": 1, "table_vars": 3, "growth": 0}
+        )
         jobs = rng.choice([2, 3, 8])
         assert count(cnf, options, jobs=jobs) == loenda.count(cnf, engine="truth-table")
         shared += "cubes" in options.stats
@@ -53,6 +59,27 @@ def test_long_cubes_are_split_and_progress_only_grows(short_tasks):
     assert options.stats["cubes"] > 4 * conquer.CUBES_PER_WORKER
     assert shares == pytest.approx(sorted(shares))
     assert shares[-1] == pytest.approx(1)
+
+
+def test_disjoint_formulas_are_handed_out_as_factors():
+    size = AIS9.num_vars
+    clauses = [
+        [x + k * size * (1 if x > 0 else -1) for x in c] for k in range(4) for c in AIS9.clauses
+    ]
+    alone, shared = eager(), eager()
+    assert driver.count(Cnf(clauses), alone) == AIS9_MODELS**4
+    assert count(Cnf(clauses), shared, jobs=4) == AIS9_MODELS**4
+    assert shared.stats["workers"] == 4
+    assert shared.stats["decisions"] < 2 * alone.stats["decisions"]
+
+
+def test_the_rounds_go_on_beside_the_workers(short_tasks):
+    # Only joins can count this, and they need more than the rounds before the workers start.
+    short_tasks(100_000)
+    options = Options(switches={"effort": 100}, timeout=200)
+    assert count(at_most(8, 50), options, jobs=2) == sum(math.comb(50, k) for k in range(9))
+    assert options.stats["workers"] == 2
+    assert not threads()
 
 
 def test_a_process_pool(short_tasks):
@@ -92,15 +119,16 @@ def test_results_that_are_lost_are_counted_once(short_tasks):
 def test_the_memory_is_shared_out_among_kept_searchers(megabytes, workers, monkeypatch):
     limits, real = [], conquer.split.Searcher
 
-    def searcher(prepared, memory):
+    def searcher(prepared, factor, memory):
         limits.append(memory - INTERPRETER_BYTES)
-        return real(prepared, memory)
+        return real(prepared, factor, memory)
 
     monkeypatch.setattr(conquer.split, "Searcher", searcher)
     options = eager(memory=megabytes << 20)
     assert count(AIS9, options, jobs=4) == AIS9_MODELS
     assert 1 <= len(limits) <= options.stats["workers"] == workers
-    assert megabytes - 10 < (limits[0] * workers + INTERPRETER_BYTES) / 2**20 <= megabytes
+    beside = INTERPRETER_BYTES + conquer.planner_memory(megabytes << 20)
+    assert megabytes - 10 < (limits[0] * workers + beside) / 2**20 <= megabytes
 
 
 def interrupt(stats):

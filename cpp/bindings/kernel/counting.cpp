@@ -20,9 +20,16 @@ void bind_counter(nb::module_& module) {
            })
       .def("better_alone", [](Counter& job) { return job.work.value().better_alone(); })
       .def("count", [](Counter& job) { return job.work.value().count().hex(); })
-      .def("plan", [](Counter& job) {
-        const Plan& plan = job.work.value().plan();
-        return std::pair(to_problem(plan.formula), plan.priority);
+      .def("leave_search",
+           [](Counter& job, size_t memory) { job.work.value().leave_search(memory); })
+      .def("has_better_plan", [](Counter& job) { return job.work.value().has_better_plan(); })
+      .def("next_budget", [](Counter& job) { return job.work.value().next_budget(); })
+      .def("plans", [](Counter& job, size_t most, nb::handle poll) {
+        const Plan& whole = job.work.value().hand_out_plan();
+        std::vector<std::pair<Problem, std::vector<float>>> plans;
+        for (const Plan& plan : job.run(poll, [&] { return factors(whole, most, job.control); }))
+          plans.emplace_back(to_problem(plan.formula), plan.priority);
+        return std::pair(plans, whole.formula.factor.hex());
       });
 }
 

@@ -26,19 +26,19 @@ class Rounds:
     """A count that goes on one round at a time."""
 
     def __init__(self, cnf: Cnf, options: Options) -> None:
-        self._options = options
+        self.options = options
         self._start(cnf)
 
     def advance(self) -> bool:
         """Run the next round, and say whether the count is known."""
-        with Run(self.counter, self._options) as poll:
+        with Run(self.counter, self.options) as poll:
             if self.counter.advance(poll):
                 return True
         self.finished += 1
         if self.finished == 1:
             from loenda.counter.xors import with_fewer_xors
 
-            if (simpler := with_fewer_xors(self._cnf, self._options)) is not None:
+            if (simpler := with_fewer_xors(self._cnf, self.options)) is not None:
                 self._start(simpler)
         return False
 
@@ -48,9 +48,9 @@ class Rounds:
 
     def _start(self, cnf: Cnf) -> None:
         self._cnf, self.finished = cnf, 0
-        task, self.scale = problem.weighted(cnf, self._options.deadline)
-        self.counter = _kernel.Counter(*limits(cnf, self._options))
-        with Run(self.counter, self._options) as poll:
+        task, self.scale = problem.weighted(cnf, self.options.deadline)
+        self.counter = _kernel.Counter(*limits(cnf, self.options))
+        with Run(self.counter, self.options) as poll:
             self.counter.load(task, poll)
 
 

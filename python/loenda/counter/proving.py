@@ -24,9 +24,17 @@ if TYPE_CHECKING:
 Path = str | os.PathLike[str]
 
 # The switches of the techniques that each format cannot justify.
-_UNJUSTIFIED = {
-    "loenda": ("longest_clause",),
-    "scpog": ("longest_clause", "equivalences", "elimination", "free_elimination", "definability"),
+_BEYOND_BOTH = ("longest_clause", "clause_trees", "pigeonholes", "idle_gates", "networks")
+UNJUSTIFIED = {
+    "loenda": _BEYOND_BOTH,
+    "scpog": (
+        *_BEYOND_BOTH,
+        "equivalences",
+        "elimination",
+        "free_elimination",
+        "growth",
+        "definability",
+    ),
 }
 # Proofs are large and written once, so the quickest settings serve best.
 _COMPRESSORS = {".gz": ("gzip", {"compresslevel": 1}), ".xz": ("lzma", {"preset": 0})}
@@ -39,7 +47,7 @@ def prove(
 
     With `cnf_path`, the formula is written there in the form that outside checkers need.
     """
-    if not isinstance(format, str) or format not in _UNJUSTIFIED:
+    if not isinstance(format, str) or format not in UNJUSTIFIED:
         raise InputError(f"proof_format must be 'loenda' or 'scpog', not {shown(format)}")
     with ExitStack() as files:
         if cnf_path is not None:
@@ -50,7 +58,7 @@ def prove(
 def _count(cnf: Cnf, options: Options, stream: BinaryIO, format: str) -> Count:
     task, scale = problem.weighted(cnf, options.deadline)
     switches, memory = limits(cnf, options)
-    switches.update(dict.fromkeys(_UNJUSTIFIED[format], 0))
+    switches.update(dict.fromkeys(UNJUSTIFIED[format], 0))
     if problem.HIDDEN in task[2]:  # Padoa's method would need a second copy of the hidden variables
         switches["definability"] = 0
     prover = _kernel.Prover(switches, memory)

@@ -1,37 +1,30 @@
-"""A count as a sum over disjoint cubes, which separate workers can take."""
+"""A count as a product of sums over disjoint cubes, which separate workers can take."""
 
 from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass
 from itertools import product
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from loenda.counter import _kernel, problem
+from loenda.counter import _kernel, arithmetic, problem
 from loenda.counter.driver import Rounds
 from loenda.counter.run import Run, kernel_memory
 from loenda.counter.switches import settings
 
 if TYPE_CHECKING:
-    from loenda.formula.cnf import Cnf, Count, Cube
+    from loenda.formula.cnf import Count, Cube
     from loenda.runtime.options import Options
 
 ROUNDS_ALONE = 2  # the short search, then preprocessing, decomposition and a longer search
+MOST_FACTORS = 64
 
 
-@dataclass(frozen=True)
-class Prepared:
-    """A preprocessed and decomposed formula. Cubes speak of its variables, not the input's."""
+class Factor(NamedTuple):
+    """A part of a formula that shares no variable with the others. Cubes speak of its variables."""
 
     task: _kernel.Problem
     priority: list[float]
-    switches: dict[str, int]
-    scale: Count
-
-    @property
-    def literals(self) -> bytes:
-        """The clauses, packed as in a Cnf."""
-        return self.task[0]
 
     def cubes(self, number: int) -> list[Cube]:
         """About `number` cubes that divide all assignments, over the decomposition's root."""
@@ -45,25 +38,47 @@ class Prepared:
         variables.sort(key=score, reverse=True)
         return list(product(*((v, -v) for v in variables[: (number - 1).bit_length()])))
 
-    def finish(self, total: int) -> Count:
-        """The input's count, given the sum of all cubes' parts."""
-        *_, factor = self.task
-        return problem.unscaled(total * int(factor, 16), self.scale)
+
+@dataclass(frozen=True)
+class Prepared:
+    """A preprocessed and decomposed formula, with its largest factor first."""
+
+    factors: list[Factor]
+    switches: dict[str, int]
+    multiplier: int
+    scale: Count
+
+    @property
+    def literals(self) -> bytes:
+        """The largest factor's clauses, packed as in a Cnf."""
+        return self.factors[0].task[0]
+
+    def finish(self, totals: list[int]) -> Count:
+        """The input's count, given for each factor the sum of its cubes' parts."""
+        return problem.unscaled(arithmetic.product([*totals, self.multiplier]), self.scale)
 
 
-def prepare(cnf: Cnf, options: Options) -> Count | Prepared:
+def prepare(rounds: Rounds) -> Count | Prepared:
     """The count of an easy formula, or else the work that is to be shared out."""
-    rounds = Rounds(cnf, options)
     while not rounds.advance():
         if rounds.finished >= ROUNDS_ALONE and not rounds.counter.better_alone():
-            return Prepared(*rounds.counter.plan(), settings(options.switches), rounds.scale)
+            return shared_out(rounds)
     return rounds.count()
 
 
-class Searcher:
-    """Counts cubes one after another, keeping its cache and its learned clauses."""
+def shared_out(rounds: Rounds) -> Prepared:
+    """The search that the rounds have come to."""
+    with Run(rounds.counter, rounds.options) as poll:
+        plans, multiplier = rounds.counter.plans(MOST_FACTORS, poll)
+    factors = [Factor(*plan) for plan in plans]
+    return Prepared(factors, settings(rounds.options.switches), int(multiplier, 16), rounds.scale)
 
-    def __init__(self, prepared: Prepared, memory: int | None) -> None:
+
+class Searcher:
+    """Counts a factor's cubes one after another, keeping its cache and its learned clauses."""
+
+    def __init__(self, prepared: Prepared, factor: int, memory: int | None) -> None:
+        self.factor = factor
         self._prepared = prepared
         self._memory = kernel_memory(memory, prepared.literals)
         self._job: _kernel.Searcher | None = None
@@ -74,7 +89,7 @@ class Searcher:
         job = kept or _kernel.Searcher(self._prepared.switches, self._memory)
         with Run(job, options) as poll:
             if not kept:
-                job.load(self._prepared.task, self._prepared.priority, poll)
+                job.load(*self._prepared.factors[self.factor], poll)
             part, rest = job.count(cube, steps, poll)
         self._job = job
         return int(part, 16), [tuple(other) for other in rest]

@@ -15,21 +15,30 @@ _VALUES = {
     "learning": (1, 1, 1, 0),  # projection and compilation always learn
     "learned_clauses": (1500, 1, 10),  # kept before half are first forgotten
     "shrinking": _ON_OFF,  # of learned clauses
+    "restart_turn": (1000, 0, 1, 5),  # conflicts before the way of restarting first changes
+    "distillation": (2000, 0, 1, 10),  # conflicts between vivifications of learned clauses
+    "idle_gates": _ON_OFF,  # whether components leave out the gates that nothing needs
     "cache_bytes": (1 << 60, 0, 600, 4000, 50_000),  # a cap below the memory limit
-    "table_vars": (12, 0, 0, 3, 7, 16),  # the largest component counted by its truth table
+    "table_vars": (12, 0, 0, 3, 7, 16, 40),  # the largest component for a truth table, at first
+    "table_growth": _ON_OFF,  # whether that size adapts
     "pure_literals": _ON_OFF,  # on hidden variables only
     "decomposition": _ON_OFF,
     "dissection": _ON_OFF,
     "joins": (1, 0, 10_000),  # multiplies their budget
+    "networks": (1, 0, 10_000),  # multiplies their budget; above 1, small domains will do
     "input_order": (1, 0),
+    "later_plans": _ON_OFF,  # whether the rounds go on beside workers
     # The passes of cpp/preprocess/preprocess.hpp.
     "longest_clause": (100, 0, 2, 5),  # longer ones are split; 0 splits none
+    "clause_trees": (5, 0, 2, 3),  # longer ones are split if that narrows the decomposition
+    "pigeonholes": _ON_OFF,
     "equivalences": _ON_OFF,
     "probing": _ON_OFF,
     "backbone": _ON_OFF,
     "vivification": _ON_OFF,
     "elimination": _ON_OFF,
     "free_elimination": _ON_OFF,
+    "growth": (16, 0, 2),  # the most clauses that eliminating a variable may add
     "definability": _ON_OFF,
     "sparsification": _ON_OFF,
 }

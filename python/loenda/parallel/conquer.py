@@ -1,8 +1,9 @@
 """One count on many workers: cube and conquer (Heule, Kullmann, Wieringa and Biere), for #SAT.
 
-The count is always the sum so far plus the counts of the cubes that are waiting or running. A task
-takes cubes and returns a part of their count with cubes that make up the rest, so this holds
-however the work is dealt, and whichever tasks have to be done again.
+The count is the product of its factors' counts. Each of those is always the sum so far plus the
+counts of the cubes that are waiting or running. A task takes cubes and returns a part of their
+count with cubes that make up the rest, so this holds however the work is dealt, and whichever tasks
+have to be done again.
 """
 
 from __future__ import annotations
@@ -10,7 +11,7 @@ from __future__ import annotations
 import math
 import time
 from collections import Counter
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from loenda.counter import split
 from loenda.parallel.store import Job
@@ -20,24 +21,29 @@ from loenda.runtime.memory import INTERPRETER_BYTES, default_memory
 from loenda.runtime.options import Options
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from loenda.formula.cnf import Count, Cube
+
+Piece: TypeAlias = "tuple[int, Cube]"  # a factor's number, and a cube of it
 
 CUBES_PER_WORKER = 2
 OVERHEAD_BYTES = 8 << 20  # these modules and the threads; the job is also held a few times over
+PLANNER_SHARE = 4
 STEPS_PER_SECOND = 100_000_000  # roughly
 SHORTEST, LONGEST = 0.05, 60.0  # seconds of a task
 TASK_SHARE = 0.1  # of the time so far: the most that workers idle while they wait for a split
 
 
 class Task(NamedTuple):
-    cubes: list[Cube]  # the last is counted first
+    pieces: list[Piece]  # the last is counted first
     steps: int  # for one cube, before it is split
     memory: int
 
 
 class Outcome(NamedTuple):
-    part: int
-    rest: list[Cube]
+    parts: list[tuple[int, int]]  # a factor's number, and a part of its count
+    rest: list[Piece]
     seconds: float
     stats: Counter[str]  # what this task added to the searcher's
 
@@ -52,34 +58,45 @@ class CubeCounter(Job):
 
     def __call__(self, task: Task, deadline: Deadline) -> Outcome:
         start = time.perf_counter()
-        self._searcher = self._searcher or split.Searcher(self._prepared, task.memory)
-        options = Options(timeout=deadline)
-        cubes, steps, total, counted = list(task.cubes), task.steps, 0, 0
-        while cubes:
-            cube = cubes.pop()
+        pieces, steps, parts = list(task.pieces), task.steps, []
+        stats: Counter[str] = Counter()
+        while pieces:
+            factor, cube = pieces.pop()
+            if self._searcher is None or self._searcher.factor != factor:
+                self._searcher = split.Searcher(self._prepared, factor, task.memory)
+                self._stats = Counter()
+            options, before = Options(timeout=deadline), self._stats
             part, rest = self._searcher.count(cube, steps, options)
-            total += part
-            cubes += rest
+            self._stats = Counter({k: n for k, n in options.stats.items() if isinstance(n, int)})
+            stats += self._stats - before
+            parts.append((factor, part))
+            pieces += [(factor, other) for other in rest]
             if rest == [cube]:  # too few steps even to split it
                 steps *= 2
                 continue
-            counted += 1
+            stats["cubes"] += 1
             if rest or time.perf_counter() - start > task.steps / STEPS_PER_SECOND:
                 break
-        before = self._stats
-        self._stats = Counter({k: n for k, n in options.stats.items() if isinstance(n, int)})
-        stats = self._stats - before + Counter(cubes=counted)
-        return Outcome(total, cubes, time.perf_counter() - start, stats)
+        return Outcome(parts, pieces, time.perf_counter() - start, stats)
 
     def close(self) -> None:
         self._searcher = None
 
 
-def conquer(prepared: split.Prepared, workers: Workers, options: Options) -> Count:
-    """Deal out cubes until none is left."""
+def conquer(
+    prepared: split.Prepared,
+    workers: Workers,
+    options: Options,
+    news: Callable[[int], Count | split.Prepared | None] = lambda _: None,
+) -> Count | split.Prepared:
+    """Deal out cubes until none is left, or until there is `news` after so many steps.
+
+    That is the count, or a better plan. A plan is given back only while most of the work is left.
+    """
     workers.start(CubeCounter(prepared))
-    waiting = prepared.cubes(CUBES_PER_WORKER * workers.width)
-    total, seconds = 0, 0.0
+    totals, seconds = [0] * len(prepared.factors), 0.0
+    number = math.ceil(CUBES_PER_WORKER * workers.width / len(totals))
+    waiting = [(at, cube) for at, f in enumerate(prepared.factors) for cube in f.cubes(number)]
     left = _share(waiting)
     while waiting or workers:
         while waiting and len(workers) < workers.width:
@@ -91,26 +108,36 @@ def conquer(prepared: split.Prepared, workers: Workers, options: Options) -> Cou
             workers.submit(Task(waiting[-size:], steps, _memory(workers, options)))
             del waiting[-size:]
         for task, outcome in workers.finished():
-            total += outcome.part
+            for factor, part in outcome.parts:
+                totals[factor] += part
             waiting += outcome.rest
-            for name, number in outcome.stats.items():
-                options.stats[name] = options.stats.get(name, 0) + number
+            for name, amount in outcome.stats.items():
+                options.stats[name] = options.stats.get(name, 0) + amount
             seconds += outcome.seconds
-            left += _share(outcome.rest) - _share(task.cubes)
+            left += _share(outcome.rest) - _share(task.pieces)
         options.stats.update(workers=workers.width, worker_seconds=seconds)
         options.deadline.check()
         if options.progress:
-            options.progress("search", min(max(1 - left, 0), 1))
-    return prepared.finish(total)
+            options.progress("search", min(max(1 - left / len(totals), 0), 1))
+        found = news(int(options.stats.get("steps", 0)))
+        if found is not None and (not isinstance(found, split.Prepared) or 2 * left > len(totals)):
+            return found
+    return prepared.finish(totals)
 
 
-def _share(cubes: list[Cube]) -> float:
-    return sum(0.5 ** len(cube) for cube in cubes)
+def planner_memory(limit: int) -> int:
+    """What the rounds beside the workers get of a process's limit."""
+    return max(0, limit - INTERPRETER_BYTES) // PLANNER_SHARE
+
+
+def _share(pieces: list[Piece]) -> float:
+    return sum(0.5 ** len(cube) for _, cube in pieces)
 
 
 def _memory(workers: Workers, options: Options) -> int:
     """A searcher's share of the limit. Searchers in one process pay for the interpreter once."""
     known = [limit for limit in (options.memory, workers.memory) if limit is not None]
     limit = min(known) if known else default_memory()
+    limit -= planner_memory(limit)
     spare = max(0, limit - INTERPRETER_BYTES - OVERHEAD_BYTES - 3 * len(workers.packed))
     return INTERPRETER_BYTES + spare // workers.sharing

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from loenda.counter import split
+from loenda.counter.driver import Rounds
 from loenda.counter.run import kernel_memory
 from loenda.parallel.arguments import check_workers
 
@@ -19,16 +20,22 @@ FORMULA_COPIES = 16  # a searcher's size without its cache, in units of the bare
 def count(cnf: Cnf, options: Options, *, jobs: int = 1, executor: Where = None) -> Count:
     """The count of `cnf`. Workers are started, or a cluster is reached, only if it is hard."""
     check_workers(jobs, executor)
-    prepared = split.prepare(cnf, options)
+    rounds = Rounds(cnf, options)
+    prepared = split.prepare(rounds)
     if not isinstance(prepared, split.Prepared):
         return prepared
 
-    from loenda.parallel.conquer import conquer
+    from loenda.parallel.conquer import conquer, planner_memory
     from loenda.parallel.places import open_workers
+    from loenda.parallel.planner import Planner
     from loenda.parallel.workers import Threads
 
+    memory = kernel_memory(options.memory, cnf.literals)
     if executor is None:
         each = LEAST_MEMORY + FORMULA_COPIES * len(prepared.literals)
-        jobs = max(1, min(jobs, kernel_memory(options.memory, cnf.literals) // each))
-    with open_workers(jobs, executor, Threads, options.deadline) as workers:
-        return conquer(prepared, workers, options)
+        jobs = max(1, min(jobs, memory // each))
+    with Planner(rounds, planner_memory(memory), options) as planner:
+        while isinstance(prepared, split.Prepared):
+            with open_workers(jobs, executor, Threads, options.deadline) as workers:
+                prepared = conquer(prepared, workers, options, planner.news)
+    return prepared

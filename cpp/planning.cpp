@@ -1,0 +1,169 @@
+// The part of the strategy that makes the plan, improves it, and hands it out to workers.
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "strategy.hpp"
+
+namespace loenda {
+namespace {
+
+// The bonus for branching on a variable falls from the root of the decomposition to its leaves.
+// A narrow decomposition dictates the order, and a wide one only nudges it. The weight is that of
+// Korhonen and Järvisalo.
+std::vector<float> priorities(const Decomposition& decomposition, Control& control) {
+  const std::vector<uint32_t> depth = depths(decomposition, control);
+  const double n = double(depth.size()), deepest = std::max(1u, std::ranges::max(depth));
+  const double narrowness = std::min(50.0, n / std::max(1u, decomposition.width));
+  const double weight = std::min(1e6, 100 * std::exp(narrowness) / n);
+  std::vector<float> priority;
+  for (uint32_t d : depth) priority.push_back(float(weight * (1 - d / deepest)));
+  return priority;
+}
+
+}  // namespace
+
+// Runs work that the count can do without, in the memory that the searches leave. False if that
+// was too little; `phase` must then leave everything usable.
+bool Strategy::optional_phase(auto phase) {
+  try {
+    const Control::Hold hold(control_, bytes());
+    phase();
+    return true;
+  } catch (const OutOfMemory&) {
+    return false;
+  }
+}
+
+// Preprocessing would blur the blocks, so this looks at the formula before it. With two values to a
+// block, the search does the same and more.
+void Strategy::look_for_network() {
+  if (goal_ != Goal::count || !control_.setting("networks")) return;
+  const Control::Phase phase(control_, "preprocessing");
+  optional_phase([&] {
+    std::optional<Network> network = as_network(plan_.formula, control_);
+    if (!network) return;
+    if (control_.setting("networks") == 1 && 2 * network->values.size() < 5 * network->size) return;
+    backtracker_.emplace(std::move(*network), control_.memory / 12, control_);
+    order_may_help_ = false;  // it takes the place, and the memory, of that search
+  });
+}
+
+void Strategy::set_up() {
+  simplify();
+  decomposition_fits_ = decomposition_fits_ && optional_phase([&] { decompose(); });
+}
+
+void Strategy::simplify() {
+  Formula& formula = plan_.formula;
+  if (search_ && search_->solver().has_model()) formula.model = search_->solver().model();
+  if (round_ == 2) {
+    search_.reset();
+    preprocessing_budget_ = budget_ / 4 + 20 * formula.size();
+    starved_ = !preprocess(formula, goal_, preprocessing_budget_, control_);
+    thin_out(formula, goal_, preprocessing_budget_, control_);
+  } else if (!simplify_again()) {
+    return;
+  }
+  control_.stats["variables_after_preprocessing"] = formula.num_vars();
+}
+
+// Preprocessing that ran out of its budget gets two to four times as much, once that is a small
+// share of the round. It needs a model, without which its solver would only repeat the search.
+// It ends the searches that are under way only if the formula shrinks enough to be worth new ones.
+// Otherwise the next try goes on from what this one has found.
+bool Strategy::simplify_again() {
+  const Formula& formula = plan_.formula;
+  const uint64_t share = budget_ / retry_divisor_;
+  if (!starved_ || share < 2 * preprocessing_budget_ || formula.model.empty()) return false;
+  preprocessing_budget_ = std::min(share, 4 * preprocessing_budget_);
+  std::optional<Formula> base = std::exchange(retried_, {});
+  const size_t before = (base ? *base : formula).number_of(Role::counted);
+  Formula simpler;
+  starved_ = false;
+  const bool fitted = optional_phase([&] {
+    const Control::Hold hold(control_, formula.bytes());
+    simpler = base ? std::move(*base) : formula;
+    starved_ = !preprocess(simpler, goal_, preprocessing_budget_, control_);
+    if (simpler.number_of(Role::counted) >= 0.98 * before)
+      retry_divisor_ = std::min<uint64_t>(4 * retry_divisor_, 256);
+    if (simpler.num_vars() < 0.95 * formula.num_vars())
+      thin_out(simpler, goal_, preprocessing_budget_, control_);
+  });
+  if (!fitted) return false;
+  if (simpler.num_vars() > 0.9 * formula.num_vars()) {
+    if (starved_ && simpler.bytes() < control_.memory / 64) retried_ = std::move(simpler);
+    return false;
+  }
+  search_.reset();
+  ordered_search_.reset();
+  ordered_dnnf_ = Dnnf();
+  joins_.reset();
+  decomposition_.reset();
+  decomposition_fits_ = true;
+  plan_ = {std::move(simpler), {}};
+  return true;
+}
+
+// A search that is under way changes course for a clearly better decomposition. Equally good ones
+// can differ many times over in what they cost it, so one that has hardly got anywhere takes those
+// too. It keeps its cache and its learned clauses.
+void Strategy::decompose() {
+  Formula& formula = plan_.formula;
+  if (!control_.setting("decomposition") || formula.num_vars() == 0) return;
+  if (search_ && search_->learning_dominates()) return;
+  const Control::Phase phase(control_, "decomposition");
+  Graph graph = primal_graph(formula, control_);
+  const uint64_t share = budget_ / 8 >> std::min(2 * fruitless_decompositions_, 4);
+  Decomposition found = find_decomposition(graph, share + 20 * formula.size(), control_);
+  if (!search_) {
+    // In this order a component's variables lie close together, which shortens its key.
+    formula.renumber(found.order);
+    std::iota(found.order.begin(), found.order.end(), 0);
+    graph.clear();
+    graph = primal_graph(formula, control_);
+    found = Decomposition(graph, std::move(found.order), control_);
+  } else if (decomposition_ && found.cost > decomposition_->cost - 1) {
+    ++fruitless_decompositions_;
+    if (found.cost > 1.1 * decomposition_->cost || search_->share_done() > 0.01) return;
+    found.form_bags(graph, control_);
+    plan_.priority = priorities(found, control_);
+    return search_->start({});
+  }
+  fruitless_decompositions_ = 0;
+  found.form_bags(graph, control_);
+  control_.stats["width"] = found.width;
+  plan_.priority = priorities(found, control_);
+  if (found.width >= widest_join) found.bags.clear();
+  joins_.reset();
+  joins_resume_ = round_;
+  decomposition_ = std::move(found);
+  if (search_) search_->start({});
+}
+
+bool Strategy::better_alone() const {
+  if ((favours_joins() && !has_conditions()) || joins_will_finish(64 * budget_)) return true;
+  return (favours_joins() || ordered_search_ || network_leads()) && round_ < 5;
+}
+
+const Plan& Strategy::hand_out_plan() {
+  vars_handed_out_ = plan_.formula.num_vars();
+  cost_handed_out_ = decomposition_ ? decomposition_->cost : 0;
+  return plan_;
+}
+
+void Strategy::leave_search(size_t memory) {
+  if (!std::exchange(searches_, false)) return;
+  if (search_->solver().has_model()) plan_.formula.model = search_->solver().model();
+  search_.reset();
+  ordered_search_.reset();
+  control_.memory = memory;
+}
+
+bool Strategy::has_better_plan() const {
+  return plan_.formula.num_vars() < 0.9 * vars_handed_out_ ||
+         (decomposition_ && decomposition_->cost < 0.8 * cost_handed_out_);
+}
+
+}  // namespace loenda

@@ -1,0 +1,89 @@
+"""Formulas that are read as finite-domain variables with constraints between pairs of them."""
+
+import itertools
+from random import Random
+
+import pytest
+
+import loenda
+from loenda.formula.cnf import Cnf
+from tests.counter.test_techniques import counted, dressed
+
+NETWORK_ALONE = {"effort": 1, "networks": 10**9}
+
+
+def encoded(encoding, sizes, banned):
+    """Variables with so many values, and pairs of (variable, value) that may not go together.
+
+    Gives the formula, and for each variable and value the clause that denies it.
+    """
+    clauses, denials, last = [], [], 0
+    for size in sizes:
+        if encoding == "bits":
+            bits = range(last + 1, last + 1 + (size - 1).bit_length())
+            codes = [list(code) for code in itertools.product(*((b, -b) for b in bits))]
+            clauses += codes[size:]
+            denials.append(codes[:size])
+        else:
+            bits = range(last + 1, last + 1 + size)
+            clauses.append(list(bits))
+            if encoding == "exactly one":
+                clauses += itertools.combinations([-b for b in bits], 2)
+            denials.append([[-b] for b in bits])
+        last = bits[-1]
+    return Cnf(
+        clauses + [denials[x][a] + denials[y][b] for (x, a), (y, b) in banned], last
+    ), denials
+
+
+@pytest.mark.parametrize("encoding", ["bits", "exactly one", "at least one"])
+def test_random_networks_match_the_truth_table(encoding):
+    backtracked = 0
+    for seed in range(150):
+        rng = Random(seed)
+        sizes = [rng.randint(2, 6) for _ in range(6)] if encoding == "bits" else [3, 4, 2, 3, 4]
+        pairs = [
+            pair for pair in itertools.combinations(range(len(sizes)), 2) if rng.random() < 0.5
+        ]
+        banned = [
+            ((x, a), (y, b))
+            for x, y in pairs
+            for a, b in itertools.product(range(sizes[x]), range(sizes[y]))
+            if rng.random() < 0.3
+        ]
+        cnf = dressed(rng, encoded(encoding, sizes, banned)[0])
+        count, stats = counted(cnf, **NETWORK_ALONE)
+        assert count == loenda.count(cnf, engine="truth-table"), seed
+        backtracked += "backtracking_seconds" in stats
+    assert backtracked > 120
+
+
+@pytest.mark.parametrize("encoding", ["bits", "exactly one"])
+@pytest.mark.parametrize(("nodes", "colours"), [(64, 3), (65, 5), (128, 3), (129, 3), (4, 64)])
+@pytest.mark.parametrize("budget", [10**9, 2])
+def test_the_colourings_of_a_cycle(encoding, nodes, colours, budget):
+    banned = [((v, c), ((v + 1) % nodes, c)) for v in range(nodes) for c in range(colours)]
+    cnf, _ = encoded(encoding, [colours] * nodes, banned)
+    count, stats = counted(cnf, effort=1, networks=budget)
+    assert count == (colours - 1) ** nodes + (-1) ** nodes * (colours - 1)
+    assert ("backtracking_seconds" in stats) == (nodes <= 128)
+
+
+@pytest.mark.parametrize("encoding", ["bits", "exactly one", "at least one"])
+def test_queens_with_some_variables_shown(encoding):
+    n = 8
+    squares = itertools.combinations(itertools.product(range(n), repeat=2), 2)
+    banned = [(p, q) for p, q in squares if p[0] != q[0] and abs(p[1] - q[1]) in (0, q[0] - p[0])]
+    cnf, denials = encoded(encoding, [n] * n, banned)
+    placements = [
+        {-x for row, column in enumerate(columns) for x in denials[row][column]}
+        for columns in itertools.permutations(range(n))
+        if all(len({c + sign * r for r, c in enumerate(columns)}) == n for sign in (1, -1))
+    ]
+    assert len(placements) == 92  # OEIS A000170
+    for size in 5, 14, 22:
+        shown = set(Random(size).sample(range(1, cnf.num_vars + 1), size))
+        count, stats = counted(cnf.replace(projection=shown), **NETWORK_ALONE)
+        assert count == len({frozenset(shown & placement) for placement in placements})
+        # All the rows are linked, so nothing tells which bits belong together.
+        assert ("backtracking_seconds" in stats) == (encoding != "bits")
