@@ -144,7 +144,8 @@ void Strategy::decompose() {
 
 bool Strategy::better_alone() const {
   if ((favours_joins() && !has_conditions()) || joins_will_finish(64 * budget_)) return true;
-  return (favours_joins() || ordered_search_ || network_leads()) && round_ < 5;
+  if (network_will_finish(32 * budget_)) return true;
+  return (favours_joins() || ordered_search_) && round_ < 5;
 }
 
 const Plan& Strategy::hand_out_plan() {

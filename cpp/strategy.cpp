@@ -37,14 +37,13 @@ bool Strategy::advance() {
   ++round_;
   if (round_ > 2 && !search_ && try_search(0)) return true;  // leave_search() has ended it
   if (round_ == 2) look_for_network();
-  if (try_network(budget_)) return true;
+  if (try_network()) return true;
   if (round_ == 2 || (search_->share_done() < 0.5 && !joins_will_finish(2 * budget_))) set_up();
   const uint64_t turns = round_ == 2 ? 1 : 8, turn = budget_ / turns + 1;
   for (uint64_t at = 0; at < turns; ++at) {
     const bool joins_lead =
         round_ > 2 && ((favours_joins() && !has_conditions()) || joins_will_finish(32 * budget_));
-    const bool search_follows = joins_lead || (round_ > 2 && network_leads());
-    const uint64_t search_turn = search_follows ? turn / 3 : turn;
+    const uint64_t search_turn = joins_lead ? turn / 3 : turn;
     if (try_search(searches_ ? search_turn : turn / 64) ||
         try_joins(joins_lead || favours_joins() ? turn : turn / 8))
       return true;
@@ -112,19 +111,20 @@ bool Strategy::try_joins(uint64_t budget) {
   }
 }
 
-// It does unless it is far from its end, and the search is nearer.
-bool Strategy::network_leads() const {
-  if (!backtracker_ || favours_joins() || joins_will_finish(32 * budget_)) return false;
-  return round_ < 4 || backtracker_->share_done() >= std::min(1e-3, search_->share_done());
+bool Strategy::network_will_finish(uint64_t steps) const {
+  return backtracker_ && backtracker_->steps_left() <= double(steps);
 }
 
-bool Strategy::try_network(uint64_t budget) {
+// Its forecast is fairly good, so it has a small share until it can end within the round.
+bool Strategy::try_network() {
   if (!backtracker_) return false;
-  if (!network_leads()) budget /= 8;
-  budget = std::min(budget, unlimited >> 32) * uint64_t(control_.setting("networks"));
-  const std::optional<Number> count = backtracker_->run(control_.after(budget));
-  if (count) count_ = *count;
-  return count.has_value();
+  const uint64_t factor = uint64_t(control_.setting("networks"));
+  for (uint64_t budget : {budget_ / 4, 2 * budget_}) {
+    const uint64_t limit = control_.after(std::min(budget + 1, unlimited >> 32) * factor);
+    if (const std::optional<Number> count = backtracker_->run(limit)) return count_ = *count, true;
+    if (!network_will_finish(3 * budget_ / 2)) break;
+  }
+  return false;
 }
 
 // A search without the solver that takes the variables in the input's order. People write

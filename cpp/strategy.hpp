@@ -53,8 +53,8 @@ class Strategy {
   bool try_search(uint64_t budget);
   bool try_joins(uint64_t budget);
   bool joins_will_finish(uint64_t steps) const;
-  bool network_leads() const;
-  bool try_network(uint64_t budget);
+  bool network_will_finish(uint64_t steps) const;
+  bool try_network();
   bool try_input_order();
   bool may_skip_solver() const { return !has_conditions(); }
   bool learns() const { return control_.setting("learning") || !may_skip_solver(); }

@@ -6,6 +6,8 @@
 // solution. As the main search does, it keeps the last solution and tries that first.
 #pragma once
 
+#include <cmath>
+
 #include "domain/network.hpp"
 #include "search/cache.hpp"
 
@@ -18,7 +20,8 @@ class Backtracker {
   // The count, or none once the step count reaches `limit`. Another run starts from the top, but
   // finds in the cache what this one has finished.
   std::optional<Number> run(uint64_t limit);
-  double share_done() const { return done_; }  // a guess
+  // A forecast that takes all values of a block to be equally hard.
+  double steps_left() const { return done_ > 0 ? double(steps_) * (1 / done_ - 1) : INFINITY; }
   size_t bytes() const { return fixed_bytes_ + cache_.bytes(); }
 
   // The state of a branch. The planes of the branches below follow its own.
@@ -51,7 +54,7 @@ class Backtracker {
   const Network network_;
   const size_t fixed_bytes_, memory_;
   Control& control_;
-  uint64_t limit_ = 0;
+  uint64_t limit_ = 0, steps_ = 0;
   double done_ = 0;
   std::vector<Blocks> planes_;
   std::vector<Blocks> solution_, trial_;  // as planes; the second is being put together

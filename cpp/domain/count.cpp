@@ -36,6 +36,7 @@ Backtracker::Backtracker(Network network, size_t memory, Control& control)
 std::optional<Number> Backtracker::run(uint64_t limit) {
   const Control::Phase phase(control_, "backtracking");
   limit_ = limit;
+  steps_ += limit - control_.steps();
   Node root{planes_.data(), {}, {}, {}};
   std::fill_n(root.planes, network_.width, Blocks());
   for (size_t block = 0; block < network_.size; ++block)

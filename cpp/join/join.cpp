@@ -57,6 +57,7 @@ void Joins::tally(Var var, std::array<double, 2>& sums) const {
 double Joins::steps_left() const {
   const double share = std::min(done_[0] / all_[0], done_[1] / all_[1]);
   // Conditions, and bags that could never be full, can multiply the rows at any time.
+  if (bdds_.bytes() > 4 << 20) return INFINITY;
   const bool is_tame = decomposition_.width < 26 && !formula_.has(Role::hidden);
   return share > (is_tame ? 1.0 / 256 : 1.0 / 16) ? double(steps_) * (1 / share - 1) : INFINITY;
 }

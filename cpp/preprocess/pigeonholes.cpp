@@ -13,6 +13,8 @@
 namespace loenda {
 namespace {
 
+constexpr size_t bytes_per_clause = 400;  // in the set, and in what is built from the formula
+
 class Pigeonholes {
  public:
   Pigeonholes(const Formula& formula, Control& control)
@@ -38,7 +40,7 @@ class Pigeonholes {
     std::set<Clause> found;
     Patience patience(limit, control_);
     for (const Clause& seed : clauses_) {
-      if (patience.exhausted()) break;
+      if (patience.exhausted() || !control_.fits(2 * bytes_per_clause * found.size())) break;
       if (seed.size() < 3 || seed.size() > most_holes || !fill_holes(seed)) continue;
       const size_t before = found.size();
       for (Clause& hole : holes_)
@@ -125,7 +127,7 @@ class Pigeonholes {
 
 void tighten_pigeonholes(Formula& formula, Goal, uint64_t limit, Control& control) {
   const std::set<Clause> found = Pigeonholes(formula, control).run(limit);
-  if (control.fits(formula.bytes() + 400 * found.size()))
+  if (control.fits(formula.bytes() + bytes_per_clause * found.size()))
     formula.clauses.insert(formula.clauses.end(), found.begin(), found.end());
 }
 

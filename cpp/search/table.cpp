@@ -120,6 +120,7 @@ int64_t Table::count_from(size_t depth, Rows rows) {
 }
 
 void Table::add_product(Number& sum, const Number& count, size_t var, bool value) {
+  if (steps_ > most_steps_) return;
   const Number& weight = formula_.weights[Lit::of(vars_[var], value)];
   steps_ += 3 + count.limbs() * weight.limbs() / 4;
   sum.add_product(count, weight);

@@ -1,7 +1,8 @@
 """Feature models, networks and puzzles, against the tools that people use for them.
 
-    python -m tests.benchmarks.modelling FOLDER [--match REGEX]
+    python -m tests.benchmarks.modelling [FOLDER] [--match REGEX]
 
+Without FOLDER it takes the puzzles that are set aside from tuning, and with one the others.
 FOLDER holds .uvl.xz and .bif.xz files, and an index.tsv whose `args` give each network's evidence.
 flamapy counts products with its BDD plugin. pyAgrum gives the probability of the evidence, and all
 posteriors, by lazy propagation in floating point. CPMpy's solveAll lists solutions with OR-Tools.
@@ -57,8 +58,40 @@ def triples(cp, n):
     return [a * a + b * b == c * c, a < b]
 
 
+def grid_colourings(cp, n):
+    x = cp.intvar(1, 4, shape=(n, n))
+    return [x[1:] != x[:-1], x[:, 1:] != x[:, :-1]]
+
+
+def derangements(cp, n):
+    x = cp.intvar(0, n - 1, shape=n)
+    return [cp.AllDifferent(x), *(x[i] != i for i in range(n))]
+
+
+def langford_pairs(cp, n):
+    first = [cp.intvar(1, 2 * n - k - 1) for k in range(1, n + 1)]
+    return cp.AllDifferent([*first, *(x + k + 1 for k, x in enumerate(first, 1))])
+
+
+def costas_arrays(cp, n):
+    x = cp.intvar(1, n, shape=n)
+    return [cp.AllDifferent(x), *(cp.AllDifferent(x[d:] - x[:-d]) for d in range(1, n - 1))]
+
+
+def tables_with_margins(cp, total):
+    x = cp.intvar(0, total, shape=(4, 4))
+    return [cp.sum(line) == total for line in [*x, *x.T]]
+
+
+def even_splits(cp, n):
+    return cp.sum([k * cp.boolvar() for k in range(1, n + 1)]) == n * (n + 1) // 4
+
+
 PUZZLES = [(queens, 9), (queens, 12), (latin_squares, 5), (magic_squares, 4), (change, 200)]
 PUZZLES += [(dice, 30), (tours, 9), (triples, 300)]
+# These give the manual's figures, so nothing is to be tuned on them.
+ASIDE = [(grid_colourings, 6), (derangements, 9), (langford_pairs, 8), (costas_arrays, 8)]
+ASIDE += [(tables_with_margins, 5), (even_splits, 24)]
 
 
 def with_loenda(task, subject, evidence):
@@ -122,8 +155,8 @@ def work(tool, task, subject, *evidence):
 
 def problems(folder, scratch):
     """Each problem's name, its peer and the arguments of `work`."""
-    with open(folder / "index.tsv") as index:
-        rows = [r for r in csv.DictReader(index, delimiter="\t") if re.search("uvl|bif", r["file"])]
+    index = (folder / "index.tsv").read_text().splitlines() if folder else []
+    rows = [r for r in csv.DictReader(index, delimiter="\t") if re.search("uvl|bif", r["file"])]
     for row in rows:
         path = scratch / row["file"].removesuffix(".xz")
         path.write_bytes(lzma.decompress((folder / row["file"]).read_bytes()))
@@ -132,7 +165,7 @@ def problems(folder, scratch):
         for task in ("evidence", "posteriors") if path.suffix == ".bif" else ():
             evidence = row["args"].partition("--assume ")[2].split(",")
             yield f"{path.name} {task}", "pyagrum", [task, str(path), *filter(None, evidence)]
-    for puzzle, size in PUZZLES:
+    for puzzle, size in PUZZLES if folder else ASIDE:
         name = f"{puzzle.__name__} {size}"
         yield name, "cpmpy", ["solutions", name]
 
@@ -148,7 +181,7 @@ def main():
     from tests.benchmarks.measure import machine, measure
 
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("folder", type=Path)
+    parser.add_argument("folder", type=Path, nargs="?")
     parser.add_argument("--match", default="", help="take the problems whose names match")
     parser.add_argument("--timeout", type=float, default=60, help="seconds for one answer")
     parser.add_argument("--memory", type=int, default=4000, help="megabytes for one answer")

@@ -52,7 +52,7 @@ def test_it_prints_its_address_and_serves_the_page():
 def test_ctrl_c_during_a_count_ends_it_cleanly(engine):
     missing = table.get(engine).missing()
     need(not missing, missing)
-    request = json.dumps({"text": dimacs(pigeonhole(25, 24))})
+    request = json.dumps({"text": dimacs(pigeonhole(40, 45))})
     with subprocess.Popen(
         [sys.executable, "-c", ONE_COUNTER, engine],
         stdout=subprocess.PIPE,

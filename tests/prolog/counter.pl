@@ -29,12 +29,14 @@ random_clpb(Depth, Leaves, F) :-
                             card([1], [A, B, C])-[A, B, C]]),
     maplist(random_clpb(Less, Leaves), Parts).
 
-% Pigeons into one hole fewer: every resolution proof of that is exponential.
-pigeons(Holes, Clauses) :-
+% Pigeons into five holes more: each set of holes that are taken leaves another problem.
+pigeons(Pigeons, Clauses) :-
+    Holes is Pigeons + 5,
+    Last is Pigeons - 1,
     findall(Clause,
-            (   between(0, Holes, P),
+            (   between(0, Last, P),
                 findall(X, ( between(1, Holes, H), X is P * Holes + H ), Clause)
-            ;   between(1, Holes, H), between(1, Holes, Q), between(0, Q, P), P < Q,
+            ;   between(1, Holes, H), between(1, Last, Q), between(0, Q, P), P < Q,
                 X is -(P * Holes + H), Y is -(Q * Holes + H),
                 Clause = [X, Y]
             ),
