@@ -106,16 +106,17 @@ bool Strategy::simplify_again() {
   return true;
 }
 
-// A search that is under way changes course for a clearly better decomposition. Equally good ones
-// can differ many times over in what they cost it, so one that has hardly got anywhere takes those
-// too. It keeps its cache and its learned clauses.
+// A search that is under way changes course only for a clearly better decomposition, and keeps
+// its cache and its learned clauses.
 void Strategy::decompose() {
   Formula& formula = plan_.formula;
   if (!control_.setting("decomposition") || formula.num_vars() == 0) return;
   if (search_ && search_->learning_dominates()) return;
   const Control::Phase phase(control_, "decomposition");
   Graph graph = primal_graph(formula, control_);
-  const uint64_t share = budget_ / 8 >> std::min(2 * fruitless_decompositions_, 4);
+  // Where a bag holds a third of all variables, decompositions matter little and differ less.
+  const bool is_dense = decomposition_ && 3 * decomposition_->width > formula.num_vars();
+  const uint64_t share = budget_ / (is_dense && round_ > 3 ? 64 : 8);
   Decomposition found = find_decomposition(graph, share + 20 * formula.size(), control_);
   if (!search_) {
     // In this order a component's variables lie close together, which shortens its key.
@@ -125,13 +126,8 @@ void Strategy::decompose() {
     graph = primal_graph(formula, control_);
     found = Decomposition(graph, std::move(found.order), control_);
   } else if (decomposition_ && found.cost > decomposition_->cost - 1) {
-    ++fruitless_decompositions_;
-    if (found.cost > 1.1 * decomposition_->cost || search_->share_done() > 0.01) return;
-    found.form_bags(graph, control_);
-    plan_.priority = priorities(found, control_);
-    return search_->start({});
+    return;
   }
-  fruitless_decompositions_ = 0;
   found.form_bags(graph, control_);
   control_.stats["width"] = found.width;
   plan_.priority = priorities(found, control_);

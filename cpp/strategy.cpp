@@ -40,14 +40,16 @@ bool Strategy::advance() {
   if (try_network()) return true;
   if (round_ == 2 || (search_->share_done() < 0.5 && !joins_will_finish(2 * budget_))) set_up();
   const uint64_t turns = round_ == 2 ? 1 : 8, turn = budget_ / turns + 1;
+  bool joins_have_turns = false;
   for (uint64_t at = 0; at < turns; ++at) {
     const bool joins_lead =
         round_ > 2 && ((favours_joins() && !has_conditions()) || joins_will_finish(32 * budget_));
     const uint64_t search_turn = joins_lead ? turn / 3 : turn;
-    if (try_search(searches_ ? search_turn : turn / 64) ||
-        try_joins(joins_lead || favours_joins() ? turn : turn / 8))
-      return true;
+    joins_have_turns |= joins_lead || favours_joins();
+    if (try_search(searches_ ? search_turn : turn / 64)) return true;
+    if (joins_have_turns && try_joins(turn, budget_ + turn)) return true;
   }
+  if (!joins_have_turns && try_joins(budget_ / 8, budget_ / 7)) return true;
   return try_input_order();
 }
 
@@ -79,13 +81,15 @@ bool Strategy::joins_will_finish(uint64_t steps) const {
 }
 
 // The rows number 2^cost at most, but the clauses often keep them far fewer. Joins that a single
-// bag holds up for too long start anew in the next round, and those that lack memory give up.
-bool Strategy::try_joins(uint64_t budget) {
+// bag holds up beyond their `patience` start anew in the next round, and those that lack memory
+// give up.
+bool Strategy::try_joins(uint64_t budget, uint64_t patience) {
   if (!may_join() || round_ < joins_resume_) return false;
-  budget = std::min(budget, unlimited >> 32) * uint64_t(control_.setting("joins"));
+  for (uint64_t* steps : {&budget, &patience})
+    *steps = std::min(*steps + 1, unlimited >> 32) * uint64_t(control_.setting("joins"));
   if (joins_debt_ >= budget) return joins_debt_ -= budget, false;
   const uint64_t pause = control_.after(budget - joins_debt_);
-  uint64_t limit = control_.after(round_ == 2 ? 2 * budget : 8 * budget);
+  uint64_t limit = control_.after(patience);
   try {
     if (!joins_) joins_.emplace(plan_.formula, *decomposition_, nullptr, control_);
     const size_t memory = control_.memory - std::min(control_.memory, bytes() - joins_->bytes());

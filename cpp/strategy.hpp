@@ -51,7 +51,7 @@ class Strategy {
   // strategy.cpp
   size_t bytes() const;
   bool try_search(uint64_t budget);
-  bool try_joins(uint64_t budget);
+  bool try_joins(uint64_t budget, uint64_t patience);
   bool joins_will_finish(uint64_t steps) const;
   bool network_will_finish(uint64_t steps) const;
   bool try_network();
@@ -80,7 +80,6 @@ class Strategy {
   Plan plan_;
   std::optional<Decomposition> decomposition_;
   bool decomposition_fits_ = true;
-  int fruitless_decompositions_ = 0;
   std::optional<Joins> joins_;
   int joins_resume_ = 0;      // the round in which they may next be tried
   uint64_t joins_debt_ = 0;   // the steps by which they have overrun their turns

@@ -20,7 +20,7 @@ Bdds::Bdds(Control& control)
 
 // The recursion is as deep as the two diagrams have variables.
 Bdds::Node Bdds::combine(Node dominant, Node a, Node b) {
-  control_.spend(5);
+  control_.spend(3);
   const Result known = results_[place_of(dominant, a, b, results_.size())];
   if (known.a == a && known.b == b && known.dominant == dominant) return known.node;
   if (control_.steps() >= limit_) throw TooLarge();
@@ -38,7 +38,7 @@ Bdds::Node Bdds::combine(Node dominant, Node a, Node b) {
 
 Bdds::Node Bdds::make(uint32_t level, Node low, Node high) {
   if (low == high) return low;
-  control_.spend(5);
+  control_.spend(3);
   if (2 * nodes_.size() >= slots_.size()) grow();
   Node& found = slot({level, low, high});
   if (found == never) {

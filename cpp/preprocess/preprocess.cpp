@@ -39,9 +39,10 @@ class Preprocessor {
   }
 
   void thin_out() {
-    // Beyond the reach of joins, fewer variables are worth a somewhat wider decomposition.
-    const auto bearable = [](double cost) { return cost < 30 ? cost + 1 : 1.25 * cost; };
-    apply_on_trial("growth", eliminate_with_growth, bearable, elimination_steps);
+    // Beyond the reach of joins, fewer variables are worth a somewhat wider decomposition. Growth
+    // can spoil a narrow one that min-fill alone would not have found, so it is judged thoroughly.
+    const auto bearable = [](double cost) { return cost < 70 ? cost + 1 : 1.25 * cost; };
+    apply_on_trial("growth", eliminate_with_growth, bearable, elimination_steps, true);
     apply_on_trial("sparsification", sparsify, less_by(2));
     // The new variables are a burden to the search, unless the formula becomes quite narrow.
     const auto narrow = [](double cost) { return std::min(cost - 3, 50.0); };
@@ -61,9 +62,10 @@ class Preprocessor {
     normalize(formula, control_);
   }
 
-  // For a pass that can do harm: its result is kept only if the cost of a quick decomposition,
+  // For a pass that can do harm: its result is kept only if the cost of a decomposition,
   // in bits, stays within the `bound` of what it was, or if most of the formula is gone.
-  void apply_on_trial(const char* name, Pass pass, const Bound& bound, uint64_t per_literal = 0) {
+  void apply_on_trial(const char* name, Pass pass, const Bound& bound, uint64_t per_literal = 0,
+                      bool thorough = false) {
     if (!wanted(name)) return;
     try {
       const Control::Hold hold(control_, formula_.bytes());
@@ -72,15 +74,17 @@ class Preprocessor {
       const bool shrunk =
           trial.num_vars() < 0.98 * formula_.num_vars() || trial.size() < 0.98 * formula_.size();
       if (!shrunk && trial.num_vars() <= formula_.num_vars()) return;
-      if (4 * trial.size() < formula_.size() || cost(trial) <= bound(cost(formula_)))
+      if (4 * trial.size() < formula_.size() ||
+          cost(trial, thorough) <= bound(cost(formula_, thorough)))
         formula_ = std::move(trial);
     } catch (const OutOfMemory&) {
       // The count can do without the trial.
     }
   }
 
-  double cost(const Formula& formula) {
+  double cost(const Formula& formula, bool thorough) {
     const Graph graph = primal_graph(formula, control_);
+    if (thorough) return find_decomposition(graph, budget_ / 2, control_).cost;
     return quick_decomposition(graph, control_.after(budget_ / 2), control_).cost;
   }
 

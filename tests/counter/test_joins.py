@@ -89,6 +89,12 @@ def test_a_cardinality_constraint():
     assert loenda.count(at_most(8, 50), timeout=60) == sum(math.comb(50, k) for k in range(9))
 
 
+def test_elimination_does_not_spoil_the_decomposition_of_a_long_counter():
+    options = Options(timeout=200)
+    assert driver.count(at_most(15, 120), options) == sum(math.comb(120, k) for k in range(16))
+    assert options.stats["width"] < 30
+
+
 @pytest.mark.parametrize("memory", [None, 26 << 20])
 def test_conditions_that_outgrow_their_share_leave_the_count_to_the_search(memory):
     # The shown variables are few, but random clauses make large conditions.
