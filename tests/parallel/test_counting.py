@@ -73,8 +73,13 @@ def test_disjoint_formulas_are_handed_out_as_factors():
     assert shared.stats["decisions"] < 2 * alone.stats["decisions"]
 
 
-def test_the_rounds_go_on_beside_the_workers(short_tasks):
-    # Only joins can count this, and they need more than the rounds before the workers start.
+def test_the_rounds_go_on_beside_the_workers(short_tasks, monkeypatch):
+    def share_out_early(rounds):
+        assert not rounds.advance() and not rounds.advance()
+        return conquer.split.shared_out(rounds)
+
+    # Only joins can count this, and two rounds are too short for them.
+    monkeypatch.setattr(conquer.split, "prepare", share_out_early)
     short_tasks(100_000)
     options = Options(switches={"effort": 100}, timeout=200)
     assert count(at_most(8, 50), options, jobs=2) == sum(math.comb(50, k) for k in range(9))
