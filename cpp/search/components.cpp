@@ -134,6 +134,20 @@ Component Components::filter(const Component& parent) {
           {top_.clauses, size_t(entry_end - entries_.data())}};
 }
 
+Component Components::remainder(const Component& parent) {
+  make_room(parent);
+  free_.clear();
+  Component rest{{top_.vars, top_.vars}, parent.pairs, parent.clauses, 0, false};
+  for (Var var : vars(parent)) {
+    const bool open = !values_[Lit::of(var, true)];
+    vars_[rest.vars.end] = var;
+    rest.vars.end += open;
+    rest.counted += open & (roles_[var] == Role::counted);
+  }
+  control_.spend(parent.vars.size() / 4);
+  return rest;
+}
+
 void Components::split(Component parent, std::vector<Component>& parts) {
   make_room(parent);
   Component rest = filter(parent);

@@ -19,6 +19,7 @@ struct Component {
   };
   Range vars, pairs, clauses;  // binary clauses are pairs
   uint32_t counted = 0;        // how many of its variables are
+  bool filtered = true;        // or else it is a remainder
 };
 
 class Components {
@@ -38,6 +39,10 @@ class Components {
   // Appends the parts of `parent` to `parts`, the smallest first. The assignment must be fully
   // propagated and free of conflict. Afterwards free() lists the variables that are in no part.
   void split(Component parent, std::vector<Component>& parts);
+  // Instead of that: the open variables of `parent` as one part, with all its clauses, and none
+  // free. It has no key and no table, and stays valid until the next call unless keep() is told.
+  Component remainder(const Component& parent);
+  void keep(const Component& remainder) { top_.vars = remainder.vars.end; }
   const std::vector<Var>& free() const { return free_; }
 
   // Frees the lists of all components that were made after the mark.

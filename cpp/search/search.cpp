@@ -1,7 +1,6 @@
 #include "search/search.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "preprocess/gates.hpp"
 
@@ -34,7 +33,8 @@ Search::Search(const Formula& formula, const std::vector<float>& priority, size_
       cache_(control),
       table_(formula_, weighted_, components_, solver_.values(), control),
       reach_(dnnf ? 0 : size_t(control.setting("table_vars")), formula.weights.empty() ? 12 : 4,
-             control.setting("table_growth")) {
+             control.setting("table_growth")),
+      laziness_(premises || !learning ? 0 : uint32_t(control.setting("laziness"))) {
   if (premises) {
     proof_.emplace(formula_, *premises, solver_, components_, values_);
     cache_.on_eviction = [this](const uint64_t* value) { proof_->release(Lemma::at(value)); };
@@ -93,15 +93,31 @@ bool Search::open_branch(Frame& frame, uint64_t limit) {
   frame.product.reset(answer == Answer::satisfiable);
   if ((frame.failed = answer == Answer::unsatisfiable)) return true;
   if (!view_.empty()) set_view(frame.component, true);
+  split_branch(frame);
+  if (dnnf_) record_branch(frame);
+  else if (!proof_) weigh_branch(frame);
+  return true;
+}
+
+void Search::split_branch(Frame& frame) {
+  const Component rest = components_.remainder(frame.component);
+  frame.counted = rest.counted;
+  if (learning_ && !proof_ && rest.counted == 0) return;
+  if (first_open(frame.later) != no_var && laziness_.skips(rest.counted, own_steps())) {
+    components_.keep(rest);
+    return parts_.push_back(rest);
+  }
+  const uint64_t start = control_.steps();
   components_.split(frame.component, parts_);
   while (pure_literals_ && assume_pure_literals(frame)) {
     parts_.resize(frame.first_part);
     components_.release(frame.mark);
     components_.split(frame.component, parts_);
   }
-  if (dnnf_) record_branch(frame);
-  else if (!proof_) weigh_branch(frame);
-  return true;
+  laziness_.note_split(rest.counted, control_.steps() - start);
+  const auto is_all = [&](const Component& part) { return part.counted == rest.counted; };
+  if (std::ranges::none_of(std::span(parts_).subspan(frame.first_part), is_all))
+    laziness_.note_gain(rest.counted);
 }
 
 // A hidden variable that occurs with one sign only may as well take it: that loses no assignment
@@ -180,14 +196,19 @@ void Search::count_part(Frame& frame) {
   const Component part = parts_[frame.next_part++];
   if (learning_ && part.counted == 0) return;  // it has a model, and that is all that is asked
   if (proof_) return prove_part(frame, part);
+  if (!part.filtered) return void(push(part, {}));
   const size_t size = part.vars.size();
   const bool tries_table = reach_.tries_table(size);
+  if (tries_table) laziness_.note_gain(frame.counted);
   if (tries_table && size <= uncached_vars && !has_weights(part)) {
     table_.count(part, unlimited, found_);
     return deliver(frame, found_);
   }
   const Key key = key_writer_.write(part);
-  if (cache_.find(key, found_)) return deliver(frame, found_);
+  if (cache_.find(key, found_)) {
+    laziness_.note_gain(frame.counted);
+    return deliver(frame, found_);
+  }
   const uint64_t first_step = own_steps();
   if (tries_table && table_.count(part, reach_.patience(size), found_)) {
     reach_.note(size, true, own_steps() - first_step);
@@ -211,7 +232,9 @@ Search::Frame& Search::push(const Component& component, Key key) {
   if (depth_ == frames_.size()) frames_.emplace_back();
   Frame& frame = frames_[depth_++];
   frame.component = component;
-  frame.decision = depth_ == 1 ? no_lit : choose(component);
+  frame.decision = no_lit;
+  frame.later.fill(no_var);
+  if (depth_ > 1) decide(frame);
   frame.second = frame.open = false;
   frame.sum = 0;
   frame.first_part = parts_.size();
@@ -223,29 +246,6 @@ Search::Frame& Search::push(const Component& component, Key key) {
   if (dnnf_) dnnf_->open_node();
   if (proof_) proof_->open_node();
   return frame;
-}
-
-// The variable with the best mix of priority, recent conflicts and occurrences, of both signs.
-// Its value in the solver's model goes first, since that branch needs no proof.
-Lit Search::choose(const Component& component) {
-  ++control_.decisions;
-  if (++decisions_ % 256 == 0) {
-    solver_.fade();
-    if (learning_) control_.done = share_done();
-  }
-  Var best = no_var;
-  float best_score = -INFINITY;
-  for (Var var : components_.vars(component)) {
-    const float positive = float(components_.occurrences(Lit::of(var, true)));
-    const float negative = float(components_.occurrences(Lit::of(var, false)));
-    const float score = positive + negative + 2 * std::sqrt(positive * negative) + priority_[var] +
-                        solver_.involvement(var);
-    if (score <= best_score || formula_.roles[var] == Role::hidden) continue;
-    best = var;
-    best_score = score;
-  }
-  control_.spend(20 + component.vars.size() / 2);
-  return Lit::of(best, solver_.model()[best]);
 }
 
 void Search::close_branch(Frame& frame) {
@@ -271,9 +271,11 @@ void Search::close_branch(Frame& frame) {
   if (dnnf_) frame.sum = dnnf_->close_node();
   if (--depth_ == 0) return;
   if (proof_) return close_lemma(frame);
-  reach_.note(frame.component.vars.size(), frame.tried_table, own_steps() - frame.first_step);
-  remember(Key(keys_).subspan(frame.key_begin), frame.sum, frame.first_step);
-  keys_.resize(frame.key_begin);
+  if (frame.component.filtered) {
+    reach_.note(frame.component.vars.size(), frame.tried_table, own_steps() - frame.first_step);
+    remember(Key(keys_).subspan(frame.key_begin), frame.sum, frame.first_step);
+    keys_.resize(frame.key_begin);
+  }
   deliver(frames_[depth_ - 1], frame.sum);
 }
 
@@ -319,19 +321,6 @@ double Search::share_done() const {
     if (frames_[at].second) done += share;
   }
   return done;
-}
-
-// The open variable that was most often in conflicts, or no_var.
-Var Search::hardest_var() {
-  for (Lit lit : cube_)
-    if (!solver_.assume(lit)) break;
-  Var best = no_var;
-  for (Var var = 0; var < formula_.num_vars(); ++var) {
-    if (solver_.assigned(var) || formula_.roles[var] == Role::hidden) continue;
-    if (best == no_var || solver_.involvement(var) > solver_.involvement(best)) best = var;
-  }
-  solver_.backtrack(0);
-  return best;
 }
 
 // Walks down the search path. A finished first branch is known, and a second branch that has not

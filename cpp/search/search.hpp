@@ -8,6 +8,7 @@
 #include "proof/derivation.hpp"
 #include "sat/solver.hpp"
 #include "search/cache.hpp"
+#include "search/laziness.hpp"
 #include "search/plan.hpp"
 #include "search/reach.hpp"
 
@@ -42,16 +43,19 @@ class Search {
   Number hand_over(std::vector<Cube>& rest);
 
  private:
+  using Shortlist = std::array<Var, 6>;  // no_var fills it up
   // A component that is being counted. The root frame has one branch, and no decision.
   struct Frame {
     Component component;
     Lit decision;
+    Shortlist later;  // the next best variables, for branches that are not split
     bool second;  // whether this is the second branch
     bool open;    // whether the branch has been entered
     bool failed;  // whether the solver found that it has no model
     Number sum;   // of the finished branches
     Product product;
     size_t first_part, next_part;  // the branch's components are parts_[first_part..]
+    uint32_t counted;              // the open counted variables of the branch
     Components::Mark mark;
     uint32_t level;  // the solver's, outside the branch
     size_t key_begin;
@@ -62,6 +66,7 @@ class Search {
 
   Answer check_branch(const Frame& frame, uint64_t limit);
   bool open_branch(Frame& frame, uint64_t limit);
+  void split_branch(Frame& frame);
   bool assume_pure_literals(const Frame& frame);
   void set_view(const Component& component, bool open);
   void weigh_branch(Frame& frame);
@@ -77,7 +82,11 @@ class Search {
   size_t bytes_beside_cache() const;
   size_t room_for_cache() const;
   bool has_weights(const Component& component) const;
-  Lit choose(const Component& component);
+  float score(Var var) const;
+  Var best_var(const Component& component);
+  Shortlist best_vars(const Component& component);
+  Var first_open(const Shortlist& vars) const;
+  void decide(Frame& frame);
   Var hardest_var();
 
   const Formula& formula_;
@@ -101,6 +110,7 @@ class Search {
   Cache cache_;
   Table table_;
   Reach reach_;
+  Laziness laziness_;
   std::optional<Derivation> proof_;
 
   Cube cube_;
