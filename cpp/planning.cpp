@@ -44,8 +44,8 @@ void Strategy::look_for_network() {
   optional_phase([&] {
     std::optional<Network> network = as_network(plan_.formula, control_);
     if (!network) return;
-    if (control_.setting("networks") == 1 && 2 * network->values.size() < 5 * network->size) return;
-    backtracker_.emplace(std::move(*network), control_.memory / 12, control_);
+    if (control_.setting("networks") == 1 && 2 * network->number_of_values() < 5 * network->size()) return;
+    backtracker_ = Backtracker::of(*network, control_.memory / 12, control_);
     order_may_help_ = false;  // it takes the place, and the memory, of that search
   });
 }
@@ -57,7 +57,7 @@ void Strategy::set_up() {
 
 void Strategy::simplify() {
   Formula& formula = plan_.formula;
-  if (search_ && search_->solver().has_model()) formula.model = search_->solver().model();
+  keep_model(formula);
   if (round_ == 2) {
     search_.reset();
     preprocessing_budget_ = budget_ / 4 + 20 * formula.size();
@@ -139,28 +139,33 @@ void Strategy::decompose() {
 }
 
 bool Strategy::better_alone() const {
+  if (network_leads()) return false;
   if ((favours_joins() && !has_conditions()) || joins_will_finish(64 * budget_)) return true;
-  if (network_will_finish(32 * budget_)) return true;
   return (favours_joins() || ordered_search_) && round_ < 5;
 }
 
-const Plan& Strategy::hand_out_plan() {
+const Plan* Strategy::hand_out_plan() {
+  shared_ = network_leads() ? Shared::network : Shared::search;
   vars_handed_out_ = plan_.formula.num_vars();
   cost_handed_out_ = decomposition_ ? decomposition_->cost : 0;
-  return plan_;
+  return shared_ == Shared::search ? &plan_ : nullptr;
 }
 
-void Strategy::leave_search(size_t memory) {
-  if (!std::exchange(searches_, false)) return;
-  if (search_->solver().has_model()) plan_.formula.model = search_->solver().model();
-  search_.reset();
+void Strategy::make_do_with(size_t memory) {
+  if (std::exchange(control_.memory, memory) == memory) return;
+  keep_model(plan_.formula);
   ordered_search_.reset();
-  control_.memory = memory;
+  make_search();
 }
 
 bool Strategy::has_better_plan() const {
-  return plan_.formula.num_vars() < 0.9 * vars_handed_out_ ||
+  if (shared_ == Shared::network) return false;
+  return network_leads() || plan_.formula.num_vars() < 0.9 * vars_handed_out_ ||
          (decomposition_ && decomposition_->cost < 0.8 * cost_handed_out_);
+}
+
+uint64_t Strategy::workers_budget() const {
+  return shared_ == Shared::network ? network_lead * next_budget() : budget_;
 }
 
 }  // namespace loenda

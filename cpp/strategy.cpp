@@ -2,6 +2,7 @@
 #include "strategy.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace loenda {
 namespace {
@@ -26,6 +27,11 @@ size_t Strategy::bytes() const {
          of(joins_) + of(backtracker_) + of(retried_);
 }
 
+// For a switch that multiplies a budget.
+uint64_t Strategy::multiplied(uint64_t budget, const char* name) const {
+  return std::min(budget + 1, unlimited >> 32) * uint64_t(control_.setting(name));
+}
+
 uint64_t Strategy::next_budget() const {
   return std::min(budget_ * (round_ == 1 ? 12 : 4), unlimited / 64);
 }
@@ -35,7 +41,6 @@ bool Strategy::advance() {
   if (round_ == 0) return ++round_, 8 * plan_.formula.size() <= budget_ && try_search(budget_);
   budget_ = next_budget();
   ++round_;
-  if (round_ > 2 && !search_ && try_search(0)) return true;  // leave_search() has ended it
   if (round_ == 2) look_for_network();
   if (try_network()) return true;
   if (round_ == 2 || (search_->share_done() < 0.5 && !joins_will_finish(2 * budget_))) set_up();
@@ -46,27 +51,33 @@ bool Strategy::advance() {
         round_ > 2 && ((favours_joins() && !has_conditions()) || joins_will_finish(32 * budget_));
     const uint64_t search_turn = joins_lead ? turn / 3 : turn;
     joins_have_turns |= joins_lead || favours_joins();
-    if (try_search(searches_ ? search_turn : turn / 64)) return true;
+    if (try_search(shared_ == Shared::search ? turn / 64 : search_turn)) return true;
     if (joins_have_turns && try_joins(turn, budget_ + turn)) return true;
   }
   if (!joins_have_turns && try_joins(budget_ / 8, budget_ / 7)) return true;
   return try_input_order();
 }
 
+void Strategy::make_search() {
+  plan_.priority.resize(plan_.formula.num_vars());
+  const size_t memory = control_.memory - control_.memory / 8;  // the rest is for the others
+  search_.emplace(plan_.formula, plan_.priority, memory, learns(), recording(dnnf_), control_);
+  search_->start({});
+}
+
 bool Strategy::try_search(uint64_t budget) {
   const Control::Phase phase(control_, "search");
-  if (!search_) {
-    plan_.priority.resize(plan_.formula.num_vars());
-    const size_t memory = control_.memory - control_.memory / 8;  // the rest is for the others
-    search_.emplace(plan_.formula, plan_.priority, memory, learns(), recording(dnnf_), control_);
-    search_->start({});
-  }
+  if (!search_) make_search();
   return search_->run(control_.after(budget)) && finish(search_->result(), dnnf_);
+}
+
+void Strategy::keep_model(Formula& formula) const {
+  if (search_ && search_->solver().has_model()) formula.model = search_->solver().model();
 }
 
 Plan Strategy::best_plan() const {
   Plan plan = plan_;
-  if (search_->solver().has_model()) plan.formula.model = search_->solver().model();
+  keep_model(plan.formula);
   if (won_in_input_order()) plan.priority = input_order_;
   return plan;
 }
@@ -85,11 +96,10 @@ bool Strategy::joins_will_finish(uint64_t steps) const {
 // give up.
 bool Strategy::try_joins(uint64_t budget, uint64_t patience) {
   if (!may_join() || round_ < joins_resume_) return false;
-  for (uint64_t* steps : {&budget, &patience})
-    *steps = std::min(*steps + 1, unlimited >> 32) * uint64_t(control_.setting("joins"));
+  budget = multiplied(budget, "joins");
   if (joins_debt_ >= budget) return joins_debt_ -= budget, false;
   const uint64_t pause = control_.after(budget - joins_debt_);
-  uint64_t limit = control_.after(patience);
+  uint64_t limit = control_.after(multiplied(patience, "joins"));
   try {
     if (!joins_) joins_.emplace(plan_.formula, *decomposition_, nullptr, control_);
     const size_t memory = control_.memory - std::min(control_.memory, bytes() - joins_->bytes());
@@ -115,18 +125,21 @@ bool Strategy::try_joins(uint64_t budget, uint64_t patience) {
   }
 }
 
-bool Strategy::network_will_finish(uint64_t steps) const {
-  return backtracker_ && backtracker_->steps_left() <= double(steps);
+// Its forecast is fairly good, and the search's is not. So it leads if it can end within the round,
+// or within a few more unless the search claims to be quicker.
+bool Strategy::network_leads() const {
+  if (!backtracker_) return false;
+  const double steps = backtracker_->steps_left() / double(budget_);
+  const double search_steps = search_ ? search_->steps_left() / double(budget_) : INFINITY;
+  return steps <= 2 || steps <= std::min(search_steps, 1000.0);
 }
 
-// Its forecast is fairly good, so it has a small share until it can end within the round.
 bool Strategy::try_network() {
-  if (!backtracker_) return false;
-  const uint64_t factor = uint64_t(control_.setting("networks"));
-  for (uint64_t budget : {budget_ / 4, 2 * budget_}) {
-    const uint64_t limit = control_.after(std::min(budget + 1, unlimited >> 32) * factor);
-    if (const std::optional<Number> count = backtracker_->run(limit)) return count_ = *count, true;
-    if (!network_will_finish(3 * budget_ / 2)) break;
+  if (!backtracker_ || shared_ == Shared::network) return false;
+  for (uint64_t budget : {budget_ / 4, (round_ == 2 ? 1 : network_lead) * budget_}) {
+    const uint64_t limit = control_.after(multiplied(budget, "networks"));
+    if (const std::optional<Number> count = backtracker_->run({}, limit)) return count_ = *count, true;
+    if (!network_leads()) break;
   }
   return false;
 }

@@ -30,15 +30,18 @@ class Strategy {
   // For a count whose search is shared out among workers.
   // Whether one of the other ways is worth another round before they start.
   bool better_alone() const;
-  const Plan& hand_out_plan();
-  // From now on the rounds hardly search, and make do with so much memory.
-  void leave_search(size_t memory);
+  // What they are to search, or null if they are to backtrack over the input's network. From then
+  // on the rounds leave that to them.
+  const Plan* hand_out_plan();
+  void make_do_with(size_t memory);
   // Whether the plan has become so much better since it was handed out that they should start anew.
   bool has_better_plan() const;
-  uint64_t next_budget() const;
+  // The steps that they should take from the start of one round to that of the next.
+  uint64_t workers_budget() const;
 
  private:
   static constexpr uint32_t widest_join = 64;
+  static constexpr uint64_t network_lead = 5;  // its steps for each of the search's, if it leads
 
   // planning.cpp
   bool optional_phase(auto phase);
@@ -50,10 +53,14 @@ class Strategy {
 
   // strategy.cpp
   size_t bytes() const;
+  uint64_t next_budget() const;
+  uint64_t multiplied(uint64_t budget, const char* name) const;
+  void keep_model(Formula& formula) const;
+  void make_search();
   bool try_search(uint64_t budget);
   bool try_joins(uint64_t budget, uint64_t patience);
   bool joins_will_finish(uint64_t steps) const;
-  bool network_will_finish(uint64_t steps) const;
+  bool network_leads() const;
   bool try_network();
   bool try_input_order();
   bool may_skip_solver() const { return !has_conditions(); }
@@ -88,9 +95,9 @@ class Strategy {
   std::vector<float> input_order_;
   std::optional<Search> ordered_search_;
   bool order_may_help_;
-  std::optional<Backtracker> backtracker_;
+  std::unique_ptr<Backtracker> backtracker_;
   Number count_;
-  bool searches_ = true;
+  enum class Shared { nothing, search, network } shared_ = Shared::nothing;
   Var vars_handed_out_ = 0;
   double cost_handed_out_ = 0;
 };

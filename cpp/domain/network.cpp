@@ -1,14 +1,14 @@
 #include "domain/network.hpp"
 
 #include <algorithm>
-#include <numeric>
 
+#include "base/bits.hpp"
 #include "decompose/decomposition.hpp"
 
 namespace loenda {
 namespace {
 
-constexpr size_t largest_block = 64;  // in variables, and in values
+constexpr size_t largest_block = Network::most_values;  // in variables, too
 using Members = std::vector<Var>;
 
 // Sets the hidden variables that occur with one sign only, which would each take up a block.
@@ -107,57 +107,42 @@ class Listing {
   size_t nodes_ = 0;
 };
 
-void add_values(Network& network, const Formula& formula, const Members& members,
-                const std::vector<uint64_t>& values) {
+void add_block(Network& network, const Formula& formula, const Members& members,
+               const std::vector<uint64_t>& values) {
   uint64_t counted = 0;
   for (size_t at = 0; at < members.size(); ++at)
     if (formula.roles[members[at]] == Role::counted) counted |= bit_at(at);
+  network.domains.push_back(~Domain(0) >> (64 - values.size()));
+  network.values.emplace_back();
   for (uint64_t value : values) {
-    auto& [alike, weight] = network.values.emplace_back(Network::Value{0, 1});
+    auto& [alike, weight] = network.values.back().emplace_back(Network::Value{0, 1});
     for (size_t at = 0; at < values.size(); ++at)
       if (!((values[at] ^ value) & counted)) alike |= bit_at(at);
     for_bits(formula.weights.empty() ? 0 : counted,
              [&](size_t at) { weight *= formula.weights[Lit::of(members[at], value >> at & 1)]; });
-    network.weighted |= weight != 1;
-    network.projected |= !std::has_single_bit(alike);
-  }
-  network.width = std::max(network.width, values.size());
-  network.first_value[++network.size] = uint32_t(network.values.size());
-}
-
-// Turns what the values strike from other blocks into what they allow, in their own block too.
-void complete(Network& network) {
-  const Blocks all{~uint64_t(0), ~uint64_t(0)};
-  for (size_t block = 0; block < network.size; ++block) {
-    for (uint32_t value = 0; value < network.number_of_values(block); ++value) {
-      Blocks* const planes = &network.allowed[network.number(block, bit_at(value)) * network.width];
-      for (uint32_t plane = 0; plane < network.width; ++plane) {
-        const Blocks struck = planes[plane];
-        network.neighbours[block] |= struck;
-        planes[plane] = all - struck - Blocks::of(block, plane != value);
-      }
-    }
   }
 }
 
 }  // namespace
 
-size_t Network::bytes() const {
-  size_t total = sizeof(Blocks) * allowed.size();
-  for (const Value& each : values) total += sizeof each + each.weight.bytes();
+size_t Network::width() const { return size_t(std::bit_width(std::ranges::max(domains))); }
+
+size_t Network::number_of_values() const {
+  size_t total = 0;
+  for (Domain domain : domains) total += size_t(std::popcount(domain));
   return total;
 }
 
 std::optional<Network> as_network(const Formula& input, Control& control) {
   const auto is_long = [](const Clause& clause) { return clause.size() > 2 * largest_block; };
-  if (input.num_vars() > Blocks::most * largest_block ||
+  if (input.num_vars() > Network::most_blocks * largest_block ||
       std::ranges::any_of(input.clauses, is_long))
     return {};
   const Control::Hold hold(control, input.bytes());
   Formula formula = input;
   drop_pure_literals(formula, control);
   const std::vector<Members> blocks = find_blocks(formula, control);
-  if (blocks.empty() || blocks.size() > Blocks::most) return {};
+  if (blocks.empty() || blocks.size() > Network::most_blocks) return {};
 
   std::vector<Listing> listings;
   std::vector<std::pair<size_t, uint64_t>> homes(formula.num_vars());  // a block, and a bit of it
@@ -188,25 +173,17 @@ std::optional<Network> as_network(const Formula& input, Control& control) {
   std::vector<std::vector<uint64_t>> values(blocks.size());
   for (size_t block = 0; block < blocks.size(); ++block) {
     if (!listings[block].list(values[block]) || values[block].empty()) return {};
-    add_values(network, formula, blocks[block], values[block]);
+    add_block(network, formula, blocks[block], values[block]);
   }
-  control.require_memory(64 * network.values.size() * network.width);
-  network.allowed.resize(network.values.size() * network.width);
   for (const auto& parts : shared) {
-    Domain failing[2] = {};
+    Network::Ban ban{{parts[0].block, parts[1].block}, {}};
     for (int side : {0, 1})
       for (size_t at = 0; uint64_t value : values[parts[side].block])
-        failing[side] |= Domain(!parts[side].holds(value)) << at++;
+        ban.values[side] |= Domain(!parts[side].holds(value)) << at++;
     control.spend(4 + values[parts[0].block].size() / 2);
-    for (int side : {0, 1}) {
-      const size_t block = parts[side].block, other = parts[1 - side].block;
-      for_bits(failing[side], [&](size_t at) {
-        Blocks* const struck = &network.allowed[network.number(block, bit_at(at)) * network.width];
-        for_bits(failing[1 - side], [&](size_t plane) { struck[plane] |= Blocks::of(other); });
-      });
-    }
+    if (ban.values[0] && ban.values[1]) network.bans.push_back(ban);
   }
-  complete(network);
+  if (control.setting("colourings")) find_colours(network, control);
   return network;
 }
 

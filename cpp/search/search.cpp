@@ -1,6 +1,7 @@
 #include "search/search.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "preprocess/gates.hpp"
 
@@ -321,6 +322,11 @@ double Search::share_done() const {
     if (frames_[at].second) done += share;
   }
   return done;
+}
+
+double Search::steps_left() const {
+  const double done = share_done();
+  return done > 0 ? double(paused_at_) * (1 / done - 1) : INFINITY;
 }
 
 // Walks down the search path. A finished first branch is known, and a second branch that has not

@@ -33,6 +33,7 @@ class Search {
   bool undecided() const { return depth_ == 1 && !frames_[0].open; }
   bool finished() const { return depth_ == 0; }
   double share_done() const;
+  double steps_left() const;
   // Whether conflicts outnumber cache hits, so that the formula's structure matters little.
   bool learning_dominates() const { return solver_.conflicts() > 2 * cache_.hits(); }
   double hit_rate() const { return double(cache_.hits()) / double(decisions_ + 1); }

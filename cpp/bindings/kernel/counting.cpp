@@ -20,16 +20,19 @@ void bind_counter(nb::module_& module) {
            })
       .def("better_alone", [](Counter& job) { return job.work.value().better_alone(); })
       .def("count", [](Counter& job) { return job.work.value().count().hex(); })
-      .def("leave_search",
-           [](Counter& job, size_t memory) { job.work.value().leave_search(memory); })
+      .def("make_do_with",
+           [](Counter& job, size_t memory, nb::handle poll) {
+             job.run(poll, [&] { job.work.value().make_do_with(memory); });
+           })
       .def("has_better_plan", [](Counter& job) { return job.work.value().has_better_plan(); })
-      .def("next_budget", [](Counter& job) { return job.work.value().next_budget(); })
+      .def("workers_budget", [](Counter& job) { return job.work.value().workers_budget(); })
       .def("plans", [](Counter& job, size_t most, nb::handle poll) {
-        const Plan& whole = job.work.value().hand_out_plan();
+        const Plan* const whole = job.work.value().hand_out_plan();
         std::vector<std::pair<Problem, std::vector<float>>> plans;
-        for (const Plan& plan : job.run(poll, [&] { return factors(whole, most, job.control); }))
+        if (!whole) return std::pair(plans, Number(1).hex());
+        for (const Plan& plan : job.run(poll, [&] { return factors(*whole, most, job.control); }))
           plans.emplace_back(to_problem(plan.formula), plan.priority);
-        return std::pair(plans, whole.formula.factor.hex());
+        return std::pair(plans, whole->formula.factor.hex());
       });
 }
 
@@ -58,6 +61,29 @@ void bind_searcher(nb::module_& module) {
           std::vector<Integers> cubes;
           for (const Cube& other : rest) cubes.push_back(to_dimacs(other));
           return std::pair(part.hex(), cubes);
+        });
+      });
+}
+
+void bind_backtracker(nb::module_& module) {
+  using Work = std::unique_ptr<Backtracker>;
+  bind_job<Work>(module, "Backtracker")
+      .def("load",
+           [](Job<Work>& job, const Problem& problem, nb::handle /* priority */, nb::handle poll) {
+             Formula formula = job.load(problem, poll);
+             job.run(poll, [&] {
+               normalize(formula, job.control);
+               const Network network = as_network(formula, job.control).value();
+               job.work = Backtracker::of(network, job.control.memory, job.control);
+             });
+           })
+      .def("count", [](Job<Work>& job, const Integers& path, uint64_t steps, nb::handle poll) {
+        return job.run(poll, [&] {
+          Backtracker& backtracker = *job.work.value();
+          std::vector<Integers> rest;
+          const std::optional<Number> count = backtracker.run(path, job.control.after(steps));
+          const Number part = count ? *count : backtracker.hand_over(rest);
+          return std::pair(part.hex(), rest);
         });
       });
 }
@@ -103,6 +129,7 @@ void bind_lister(nb::module_& module) {
 void bind_counting(nb::module_& module) {
   bind_counter(module);
   bind_searcher(module);
+  bind_backtracker(module);
   bind_simplifier(module);
   bind_lister(module);
 }

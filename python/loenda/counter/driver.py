@@ -46,6 +46,10 @@ class Rounds:
         """The count, once it is known."""
         return problem.unscaled(int(self.counter.count(), 16), self.scale)
 
+    def task(self) -> _kernel.Problem:
+        """The formula as the first round got it."""
+        return problem.weighted(self._cnf, self.options.deadline)[0]
+
     def _start(self, cnf: Cnf) -> None:
         self._cnf, self.finished = cnf, 0
         task, self.scale = problem.weighted(cnf, self.options.deadline)

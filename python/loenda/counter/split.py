@@ -21,18 +21,23 @@ MOST_FACTORS = 64
 
 
 class Factor(NamedTuple):
-    """A part of a formula that shares no variable with the others. Cubes speak of its variables."""
+    """A part of a formula that shares no variable with the others. Cubes speak of its variables.
+
+    Without a priority it is to be read as finite domains, and a cube is a path of the backtracker.
+    """
 
     task: _kernel.Problem
-    priority: list[float]
+    priority: list[float] | None
 
     def cubes(self, number: int) -> list[Cube]:
         """About `number` cubes that divide all assignments, over the decomposition's root."""
+        if (priority := self.priority) is None:
+            return [()]
         literals, _, roles, _, _ = self.task
         occurrences = Counter(memoryview(literals).cast("i"))
 
         def score(v: int) -> float:  # occurrences decide where the root bag is wide
-            return self.priority[v - 1] + occurrences[v] * occurrences[-v]
+            return priority[v - 1] + occurrences[v] * occurrences[-v]
 
         variables = [v for v, role in enumerate(roles, 1) if role != problem.HIDDEN]
         variables.sort(key=score, reverse=True)
@@ -70,7 +75,7 @@ def shared_out(rounds: Rounds) -> Prepared:
     """The search that the rounds have come to."""
     with Run(rounds.counter, rounds.options) as poll:
         plans, multiplier = rounds.counter.plans(MOST_FACTORS, poll)
-    factors = [Factor(*plan) for plan in plans]
+    factors = [Factor(*plan) for plan in plans] or [Factor(rounds.task(), None)]
     return Prepared(factors, settings(rounds.options.switches), int(multiplier, 16), rounds.scale)
 
 
@@ -81,15 +86,17 @@ class Searcher:
         self.factor = factor
         self._prepared = prepared
         self._memory = kernel_memory(memory, prepared.literals)
-        self._job: _kernel.Searcher | None = None
+        self._job: _kernel.Searcher | _kernel.Backtracker | None = None
 
     def count(self, cube: Cube, steps: int, options: Options) -> tuple[int, list[Cube]]:
         """A part of the cube's count and, if the steps ran out, cubes that make up the rest."""
         kept, self._job = self._job, None  # a job that was interrupted must not be used again
-        job = kept or _kernel.Searcher(self._prepared.switches, self._memory)
+        task, priority = self._prepared.factors[self.factor]
+        kind = _kernel.Backtracker if priority is None else _kernel.Searcher
+        job = kept or kind(self._prepared.switches, self._memory)
         with Run(job, options) as poll:
             if not kept:
-                job.load(*self._prepared.factors[self.factor], poll)
+                job.load(task, priority or [], poll)
             part, rest = job.count(cube, steps, poll)
         self._job = job
         return int(part, 16), [tuple(other) for other in rest]

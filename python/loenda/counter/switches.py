@@ -27,6 +27,7 @@ _VALUES = {
     "dissection": _ON_OFF,
     "joins": (1, 0, 10_000),  # multiplies their budget
     "networks": (1, 0, 10_000),  # multiplies their budget; above 1, small domains will do
+    "colourings": _ON_OFF,  # whether they are recognised among the networks
     "input_order": (1, 0),
     "later_plans": _ON_OFF,  # whether the rounds go on beside workers
     # The passes of cpp/preprocess/preprocess.hpp.

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from loenda.counter import split
 from loenda.counter.driver import Rounds
+from loenda.counter.run import Run
 from loenda.counter.switches import settings
 from loenda.errors import LimitError
 from loenda.runtime.options import Options
@@ -27,7 +28,7 @@ class Planner:
         self._memory = memory
         self._thread = ThreadPoolExecutor(1, "loenda")
         self._round: Future[Count | split.Prepared | None] | None = None
-        self._next_round = 0  # the workers' steps at which it is due
+        self._begun = 0  # the workers' steps when the last round began
 
     def __enter__(self) -> Planner:
         return self
@@ -41,15 +42,17 @@ class Planner:
         if self._round is not None and self._round.done():
             finished, self._round = self._round, None
             return finished.result()
-        if self._round is None and self._rounds is not None and steps >= self._next_round:
-            self._next_round = steps + self._rounds.counter.next_budget()
-            self._round = self._thread.submit(self._advance, self._rounds)
+        rounds = self._rounds if self._round is None else None
+        if rounds is not None and steps >= self._begun + rounds.counter.workers_budget():
+            self._begun = steps
+            self._round = self._thread.submit(self._advance, rounds)
         return None
 
     def _advance(self, rounds: Rounds) -> Count | split.Prepared | None:
         rounds.options = self._options
-        rounds.counter.leave_search(self._memory)
         try:
+            with Run(rounds.counter, self._options) as poll:
+                rounds.counter.make_do_with(self._memory, poll)
             if rounds.advance():
                 return rounds.count()
             return split.shared_out(rounds) if rounds.counter.has_better_plan() else None
