@@ -7,7 +7,7 @@
 // Marks a function that counts many bits. It is also compiled for the processors that have an
 // instruction for that, and the loader chooses. It must not throw.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-#define LOENDA_COUNTS_BITS [[gnu::target_clones("popcnt", "default"), gnu::flatten]]
+#define LOENDA_COUNTS_BITS [[gnu::target_clones("avx2", "popcnt", "default"), gnu::flatten]]
 #else
 #define LOENDA_COUNTS_BITS
 #endif

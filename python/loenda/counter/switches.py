@@ -21,6 +21,7 @@ _VALUES = {
     "cache_bytes": (1 << 60, 0, 600, 4000, 50_000),  # a cap below the memory limit
     "table_vars": (12, 0, 0, 3, 7, 16, 40),  # the largest component for a truth table, at first
     "table_growth": _ON_OFF,  # whether that size adapts
+    "wide_tables": (20, 0, 9, 99),  # the fewest variables for a table with lines of several words
     "laziness": (24, 0, 1, 1),  # splits in vain for each gain, before some are left out
     "pure_literals": _ON_OFF,  # on hidden variables only
     "decomposition": _ON_OFF,
