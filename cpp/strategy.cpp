@@ -50,7 +50,7 @@ bool Strategy::advance() {
     const bool joins_lead =
         round_ > 2 && ((favours_joins() && !has_conditions()) || joins_will_finish(32 * budget_));
     const uint64_t search_turn = joins_lead ? turn / 3 : turn;
-    joins_have_turns |= joins_lead || favours_joins();
+    joins_have_turns |= joins_lead || favours_joins() || (round_ > 2 && may_join() && is_tight());
     if (try_search(shared_ == Shared::search ? turn / 64 : search_turn)) return true;
     if (joins_have_turns && try_joins(turn, budget_ + turn)) return true;
   }

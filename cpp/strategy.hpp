@@ -68,6 +68,8 @@ class Strategy {
   bool won_in_input_order() const { return ordered_search_ && ordered_search_->finished(); }
   bool may_join() const;
   bool has_conditions() const { return plan_.formula.has(Role::hidden); }
+  // Whether the clauses exclude so much that joins may have far fewer rows than their bags allow.
+  bool is_tight() const { return !has_conditions() && search_ && search_->learning_dominates(); }
   // Whether the formula is so narrow that joins are sure to finish soon, unless their rows have
   // conditions.
   bool favours_joins() const {

@@ -2,25 +2,49 @@
 // system is asked for large pages, since small ones cost more to map than the work that fills them.
 #pragma once
 
-#include <sys/mman.h>
-
-#include <cstdint>
+#include <cstddef>
 #include <memory>
 #include <vector>
 
 namespace loenda {
 
+// While one of these exists, the pages that its thread frees serve the next arrays. Otherwise the
+// system would clear them again, which can take as long as using them.
+class SparePages {
+ public:
+  static constexpr size_t page = 2 << 20;
+
+  SparePages();
+  SparePages(const SparePages&) = delete;
+  ~SparePages();
+
+  // Gives back to the system what goes beyond so many bytes.
+  static void keep_at_most(size_t bytes);
+  static void* allocate(size_t bytes);
+  static void deallocate(void* start, size_t bytes) noexcept;
+
+ private:
+  void* take() {
+    void* const spare = pages_.back();
+    pages_.pop_back();
+    return spare;
+  }
+
+  SparePages* const outer_;
+  std::vector<void*> pages_;
+};
+
 template <class T>
 struct LargeAllocator : std::allocator<T> {
+  static bool is_large(size_t count) { return count * sizeof(T) >= 4 * SparePages::page; }
+
   T* allocate(size_t count) {
-    T* const items = std::allocator<T>::allocate(count);
-#ifdef MADV_HUGEPAGE
-    constexpr uintptr_t page = 2 << 20;
-    const uintptr_t begin = (uintptr_t(items) + page - 1) & -page;
-    const uintptr_t end = uintptr_t(items + count) & -page;
-    if (begin < end) madvise(reinterpret_cast<void*>(begin), end - begin, MADV_HUGEPAGE);
-#endif
-    return items;
+    if (!is_large(count)) return std::allocator<T>::allocate(count);
+    return static_cast<T*>(SparePages::allocate(count * sizeof(T)));
+  }
+  void deallocate(T* items, size_t count) {
+    if (is_large(count)) SparePages::deallocate(items, count * sizeof(T));
+    else std::allocator<T>::deallocate(items, count);
   }
   void construct(T* place) { new (place) T; }
 };

@@ -37,6 +37,7 @@ Joins::Joins(const Formula& formula, const Decomposition& decomposition, Dnnf* d
 
 std::optional<Number> Joins::run(uint64_t pause, uint64_t limit, size_t memory) {
   const Control::Phase phase(control_, "joins");
+  const SparePages spare_pages;
   bdds_.allow(limit_ = limit, (memory_ = memory) / 2);
   for (; next_ < decomposition_.order.size(); ++next_) {
     const uint64_t start = control_.steps();

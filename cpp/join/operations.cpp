@@ -9,7 +9,7 @@ namespace {
 constexpr size_t lookahead = 12;  // rows between asking for a hashed slot and using it
 
 // For copying, adding or multiplying numbers of these lengths.
-uint64_t eighths_for(size_t first_limbs, size_t second_limbs = 1) {
+uint64_t eighths_for(size_t first_limbs, size_t second_limbs) {
   return 4 + first_limbs * std::min<size_t>(second_limbs, 64);
 }
 
@@ -37,6 +37,7 @@ Bdds::Node Joins::narrow(uint64_t bits, Bdds::Node condition, const std::vector<
 void Joins::require(const Relation& relation, size_t more_bytes) const {
   const size_t held = bytes() + 2 * bdds_.bytes() + (dnnf_ ? dnnf_->bytes() : 0) + relation.bytes();
   if (held + more_bytes > memory_ || relation.rows.size() >= Numbering::none / 2) throw TooLarge();
+  SparePages::keep_at_most(memory_ - held);
 }
 
 // Each row costs so many eighths of a step.
