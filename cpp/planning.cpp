@@ -98,6 +98,7 @@ bool Strategy::simplify_again() {
   }
   search_.reset();
   ordered_search_.reset();
+  careful_search_.reset();
   ordered_dnnf_ = Dnnf();
   joins_.reset();
   decomposition_.reset();
@@ -140,6 +141,7 @@ void Strategy::decompose() {
 
 bool Strategy::better_alone() const {
   if (network_leads()) return false;
+  if (lookahead_leads()) return true;
   if ((favours_joins() && !has_conditions()) || joins_will_finish(64 * budget_)) return true;
   return (favours_joins() || ordered_search_) && round_ < 5;
 }
@@ -155,6 +157,7 @@ void Strategy::make_do_with(size_t memory) {
   if (std::exchange(control_.memory, memory) == memory) return;
   keep_model(plan_.formula);
   ordered_search_.reset();
+  careful_search_.reset();
   make_search();
 }
 

@@ -24,7 +24,7 @@ Strategy::Strategy(Formula formula, Goal goal, Control& control)
 size_t Strategy::bytes() const {
   const auto of = [](const auto& part) { return part ? part->bytes() : 0; };
   return (search_ ? search_->bytes() : plan_.formula.bytes() / 2) + of(ordered_search_) +
-         of(joins_) + of(backtracker_) + of(retried_);
+         of(careful_search_) + of(joins_) + of(backtracker_) + of(retried_);
 }
 
 // For a switch that multiplies a budget.
@@ -44,6 +44,7 @@ bool Strategy::advance() {
   if (round_ == 2) look_for_network();
   if (try_network()) return true;
   if (round_ == 2 || (search_->share_done() < 0.5 && !joins_will_finish(2 * budget_))) set_up();
+  if (try_lookahead()) return true;
   const uint64_t turns = round_ == 2 ? 1 : 8, turn = budget_ / turns + 1;
   bool joins_have_turns = false;
   for (uint64_t at = 0; at < turns; ++at) {
@@ -140,6 +141,40 @@ bool Strategy::try_network() {
     const uint64_t limit = control_.after(multiplied(budget, "networks"));
     if (const std::optional<Number> count = backtracker_->run({}, limit)) return count_ = *count, true;
     if (!network_leads()) break;
+  }
+  return false;
+}
+
+bool Strategy::lookahead_leads() const {
+  return careful_search_ && careful_search_->steps_left() <= 64 * double(budget_);
+}
+
+// For a formula that may be random, once the search has shown that it finds little structure.
+bool Strategy::try_lookahead() {
+  const int64_t setting = control_.setting("lookahead");
+  const Formula& formula = plan_.formula;
+  const auto has_a_chance = [&] {
+    return search_ && search_->mostly_refutes() && !may_join() && Lookahead::suits(formula);
+  };
+  if (!setting || goal_ != Goal::count || backtracker_ || has_conditions()) return false;
+  if (setting == 1 && !has_a_chance()) return careful_search_.reset(), false;
+  const Control::Phase phase(control_, "lookahead");
+  try {
+    if (!careful_search_) {
+      careful_search_.emplace(formula, plan_.priority, control_.memory / 12, false, nullptr,
+                              control_);
+      careful_search_->look_ahead();
+      careful_search_->start({});
+      ordered_search_.reset();  // it takes the place, and the memory, of that search
+      order_may_help_ = false;
+    }
+    for (uint64_t budget : {budget_ / 6, 2 * budget_}) {
+      if (careful_search_->run(control_.after(multiplied(budget, "lookahead"))))
+        return finish(careful_search_->result(), dnnf_);
+      if (!lookahead_leads()) break;
+    }
+  } catch (const OutOfMemory&) {
+    careful_search_.reset();
   }
   return false;
 }

@@ -1,7 +1,7 @@
 // How much effort a formula gets. A short search comes first, and most formulas need no more.
 // Each later round has several times the budget of the last, and spends a part of it on
 // preprocessing and decomposition, so set-up never costs much more than the search that it follows.
-// Three other ways to count get a share of each round where they stand a chance.
+// Four other ways to count get a share of each round where they stand a chance.
 #pragma once
 
 #include <optional>
@@ -62,6 +62,8 @@ class Strategy {
   bool joins_will_finish(uint64_t steps) const;
   bool network_leads() const;
   bool try_network();
+  bool lookahead_leads() const;
+  bool try_lookahead();
   bool try_input_order();
   bool may_skip_solver() const { return !has_conditions(); }
   bool learns() const { return control_.setting("learning") || !may_skip_solver(); }
@@ -97,6 +99,7 @@ class Strategy {
   std::vector<float> input_order_;
   std::optional<Search> ordered_search_;
   bool order_may_help_;
+  std::optional<Search> careful_search_;  // which looks ahead
   std::unique_ptr<Backtracker> backtracker_;
   Number count_;
   enum class Shared { nothing, search, network } shared_ = Shared::nothing;

@@ -34,6 +34,7 @@ class ByLit {
   explicit ByLit(size_t num_vars = 0, const T& initial = T()) : items_(2 * num_vars, initial) {}
   T& operator[](Lit lit) { return items_[lit.code]; }
   const T& operator[](Lit lit) const { return items_[lit.code]; }
+  T* data() { return items_.data(); }
   const T* data() const { return items_.data(); }
   bool empty() const { return items_.empty(); }
   void grow(size_t num_vars, const T& initial) { items_.resize(2 * num_vars, initial); }

@@ -39,6 +39,7 @@ class Counting final : public Backtracker {
     if (path.size() > network_.size || std::ranges::any_of(path, is_foreign))
       throw std::invalid_argument("the path is not one of this network");
     path_ = path;
+    levels_[0].current = 0;
     pace_.limit = limit;
     steps_ += limit - control_.steps();
     Node root;

@@ -53,6 +53,7 @@ class Joins {
   Bdds::Node narrow(uint64_t bits, Bdds::Node condition, const std::vector<Ban>& bans);
   void require(const Relation& relation, size_t more_bytes) const;
   void for_rows(std::span<Row> rows, uint64_t eighths, auto visit);
+  Numbers weights_of(Var var) const;
   void weigh(Var var, Relation& relation);
   Relation join(Relation left, Relation right);
   void extend(Relation& relation, uint64_t missing);

@@ -16,7 +16,6 @@ void Numbers::reserve(size_t capacity) {
   Large<mp_limb_t> words(stride_ * capacity);
   std::copy_n(words_.data(), stride_ * size_, words.data());
   words_ = std::move(words);
-  capacity_ = capacity;
 }
 
 void Numbers::multiply(mp_limb_t* target, View first, View second) {

@@ -27,7 +27,7 @@ class Numbers {
 
   size_t size() const { return size_; }
   size_t longest() const { return longest_; }  // in limbs
-  size_t bytes() const { return 8 * stride_ * capacity_; }
+  size_t bytes() const { return 8 * words_.size(); }
   View operator[](size_t at) const { return {slot(at) + 1, int64_t(*slot(at))}; }
   Number number(size_t at) const { return Number::from_limbs(slot(at) + 1, (*this)[at].size); }
 
@@ -54,7 +54,7 @@ class Numbers {
   const mp_limb_t* slot(size_t at) const { return &words_[at * stride_]; }
   mp_limb_t* slot(size_t at) { return &words_[at * stride_]; }
   mp_limb_t* push_slot() {
-    if (size_ + 1 == capacity_) reserve(2 * capacity_);
+    if ((size_ + 1) * stride_ == words_.size()) reserve(2 * (size_ + 1));
     return slot(size_++);
   }
   void set_size(mp_limb_t* target, size_t length, bool negative) {
@@ -64,7 +64,7 @@ class Numbers {
   void reserve(size_t capacity);
   void multiply(mp_limb_t* target, View first, View second);
 
-  size_t stride_, size_ = 0, capacity_ = 0, longest_ = 0;
+  size_t stride_, size_ = 0, longest_ = 0;
   Large<mp_limb_t> words_;
 };
 

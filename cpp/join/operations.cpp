@@ -51,11 +51,16 @@ void Joins::for_rows(std::span<Row> rows, uint64_t eighths, auto visit) {
   }
 }
 
+// By value. For no_var they take up no limbs.
+Numbers Joins::weights_of(Var var) const {
+  if (var == no_var) return Numbers{0, 0};
+  return Numbers{formula_.weights[Lit::of(var, false)], formula_.weights[Lit::of(var, true)]};
+}
+
 // Multiplies in the weights of `var`, unless that is no_var.
 void Joins::weigh(Var var, Relation& relation) {
   if (var == no_var) return;
-  const Numbers weights{formula_.weights[Lit::of(var, false)],
-                        formula_.weights[Lit::of(var, true)]};
+  const Numbers weights = weights_of(var);
   const size_t limbs = relation.limbs() + weights.longest();
   require(relation, Numbers::bytes_for(limbs, relation.rows.size()));
   Numbers values(limbs, relation.rows.size());
@@ -182,10 +187,7 @@ Relation Joins::sum_out(Var var, Relation whole) {
 // The `count` sums, to each of which the rows of that number contribute.
 Numbers Joins::add_up(Relation& whole, const Large<uint32_t>& sums, size_t count) {
   const Var var = unweighed_;  // if there is one, there has been no join
-  const auto weight = [&](bool value) {
-    return var == no_var ? 0 : formula_.weights[Lit::of(var, value)];
-  };
-  const Numbers weights{weight(false), weight(true)};
+  const Numbers weights = weights_of(var);
   const size_t limbs = whole.limbs() + weights.longest(), firsts = whole.values.longest();
   require(whole, Numbers::bytes_for(limbs, count) + (4 + sizeof(Row)) * sums.size());
   Numbers values(limbs, count);

@@ -6,12 +6,13 @@
 
 namespace loenda {
 
-// A mix of priority, recent conflicts and occurrences, of both signs.
+// A mix of priority, recent conflicts and occurrences, of both signs. A lookahead overrules them.
 inline float Search::score(Var var) const {
   const float positive = float(components_.occurrences(Lit::of(var, true)));
   const float negative = float(components_.occurrences(Lit::of(var, false)));
-  return positive + negative + 2 * std::sqrt(positive * negative) + priority_[var] +
-         solver_.involvement(var);
+  const float bonus =
+      lookahead_ ? 1000 * lookahead_->rating(var) : priority_[var] + solver_.involvement(var);
+  return positive + negative + 2 * std::sqrt(positive * negative) + bonus;
 }
 
 Var Search::best_var(const Component& component) {
@@ -52,7 +53,7 @@ void Search::decide(Frame& frame) {
   ++control_.decisions;
   if (++decisions_ % 256 == 0) {
     solver_.fade();
-    if (learning_) control_.done = share_done();
+    if (learning_ || lookahead_) control_.done = share_done();
   }
   const Component& component = frame.component;
   if (!component.filtered) frame.later = frames_[depth_ - 2].later;

@@ -79,6 +79,8 @@ Answer Search::check_branch(const Frame& frame, uint64_t limit) {
   for (Lit lit : depth_ == 1 ? std::span<const Lit>(cube_) : std::span(&frame.decision, 1))
     if (!(learning_ ? solver_.assume_and_learn(lit) : solver_.assume(lit)))
       return Answer::unsatisfiable;
+  if (lookahead_ && !lookahead_->run(components_.vars(frame.component)))
+    return Answer::unsatisfiable;
   return learning_ ? solver_.satisfy(limit) : Answer::satisfiable;
 }
 

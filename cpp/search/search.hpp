@@ -9,6 +9,7 @@
 #include "sat/solver.hpp"
 #include "search/cache.hpp"
 #include "search/laziness.hpp"
+#include "search/lookahead.hpp"
 #include "search/plan.hpp"
 #include "search/reach.hpp"
 
@@ -21,6 +22,9 @@ class Search {
   // With `premises` it counts nothing, but writes the second stage of a proof, in one start().
   Search(const Formula& formula, const std::vector<float>& priority, size_t memory, bool learning,
          Dnnf* dnnf, Control& control, const Premises* premises = nullptr);
+
+  // For a search without learning.
+  void look_ahead() { lookahead_.emplace(formula_, solver_, control_); }
 
   // Begins to count the models that extend `cube`, which holds no hidden variable. The cache and
   // the learned clauses of earlier counts are kept.
@@ -36,6 +40,8 @@ class Search {
   double steps_left() const;
   // Whether conflicts outnumber cache hits, so that the formula's structure matters little.
   bool learning_dominates() const { return solver_.conflicts() > 2 * cache_.hits(); }
+  // Whether nearly all of its work is the solver's, as where models are few.
+  bool mostly_refutes() const { return solver_.conflicts() > 8 * decisions_; }
   double hit_rate() const { return double(cache_.hits()) / double(decisions_ + 1); }
   size_t bytes() const { return bytes_beside_cache() + cache_.bytes(); }
   const Solver& solver() const { return solver_; }
@@ -112,6 +118,7 @@ class Search {
   Table table_;
   Reach reach_;
   Laziness laziness_;
+  std::optional<Lookahead> lookahead_;
   std::optional<Derivation> proof_;
 
   Cube cube_;

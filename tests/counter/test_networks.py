@@ -1,12 +1,17 @@
 """Formulas that are read as finite-domain variables with constraints between pairs of them."""
 
 import itertools
+import math
 from random import Random
 
 import pytest
 
 import loenda
+from loenda.counter import driver, problem, split
+from loenda.counter.switches import DEFAULTS
 from loenda.formula.cnf import Cnf
+from loenda.parallel import counting
+from loenda.runtime.options import Options
 from tests.counter.test_techniques import counted, dressed
 
 NETWORK_ALONE = {"effort": 1, "networks": 10**9}
@@ -59,14 +64,14 @@ def test_random_networks_match_the_truth_table(encoding):
 
 
 @pytest.mark.parametrize("encoding", ["bits", "exactly one"])
-@pytest.mark.parametrize(("nodes", "colours"), [(64, 3), (65, 5), (128, 3), (129, 3), (4, 64)])
+@pytest.mark.parametrize(("nodes", "colours"), [(64, 3), (65, 5), (129, 3), (256, 3), (257, 3), (4, 64)])
 @pytest.mark.parametrize("budget", [10**9, 2])
 def test_the_colourings_of_a_cycle(encoding, nodes, colours, budget):
     banned = [((v, c), ((v + 1) % nodes, c)) for v in range(nodes) for c in range(colours)]
     cnf, _ = encoded(encoding, [colours] * nodes, banned)
     count, stats = counted(cnf, effort=1, networks=budget)
     assert count == (colours - 1) ** nodes + (-1) ** nodes * (colours - 1)
-    assert ("backtracking_seconds" in stats) == (nodes <= 128)
+    assert ("backtracking_seconds" in stats) == (nodes <= 256)
 
 
 @pytest.mark.parametrize("encoding", ["bits", "exactly one", "at least one"])
@@ -87,3 +92,78 @@ def test_queens_with_some_variables_shown(encoding):
         assert count == len({frozenset(shown & placement) for placement in placements})
         # All the rows are linked, so nothing tells which bits belong together.
         assert ("backtracking_seconds" in stats) == (encoding != "bits")
+
+
+def random_colouring(rng):
+    """Each vertex has its own list and order of colours, and now and then a ban is wrong."""
+    colours = rng.randint(3, 6)
+    full = rng.random() < 0.6
+    lists = [rng.sample(range(colours), colours if full else rng.randint(2, colours)) for _ in "123456"]
+    banned = [
+        ((x, lists[x].index(c)), (y, lists[y].index(c)))
+        for x, y in itertools.combinations(range(6), 2)
+        if rng.random() < 0.55
+        for c in sorted({*lists[x]} & {*lists[y]})
+    ]
+    if rng.random() < 0.2:
+        banned = [*banned[1:], ((0, 1), (3, 0))] if rng.random() < 0.5 else banned[1:]
+    return encoded("bits", [len(each) for each in lists], banned)[0]
+
+
+def in_pieces(cnf, rng):
+    """The count from two backtrackers that hand over after a few steps, and how often they did."""
+    task, scale = problem.weighted(cnf)
+    prepared = split.Prepared([split.Factor(task, None)], DEFAULTS, 1, scale)
+    workers = [split.Searcher(prepared, 0, None) for _ in range(2)]
+    paths, total, splits = [()], 0, 0
+    while paths:
+        steps = rng.choice((20, 100, 400, 5000))
+        part, rest = rng.choice(workers).count(paths.pop(), steps, Options())
+        total += part
+        paths += rest
+        splits += len(rest) > 1
+    return prepared.finish([total]), splits
+
+
+@pytest.mark.parametrize("kind", ["plain", "positive weights", "any"])
+def test_random_colourings_match_the_truth_table_whole_and_in_pieces(kind):
+    splits = 0
+    for seed in range(200):
+        rng = Random(seed)
+        cnf = random_colouring(rng)
+        if kind == "any":
+            cnf = dressed(rng, cnf)
+        elif kind != "plain":
+            literals = [x for v in range(1, cnf.num_vars + 1) for x in (v, -v)]
+            cnf = cnf.replace(weights={x: rng.randint(1, 9) for x in literals})
+        expected = loenda.count(cnf, engine="truth-table")
+        count, stats = counted(cnf, **NETWORK_ALONE)
+        assert count == expected, seed
+        if "backtracking_seconds" in stats:
+            count, more = in_pieces(cnf, rng)
+            assert count == expected, seed
+            splits += more
+    assert splits > 100
+
+
+def complete_graph(nodes, colours):
+    edges = itertools.combinations(range(nodes), 2)
+    banned = [((x, c), (y, c)) for x, y in edges for c in range(colours)]
+    return encoded("exactly one", [colours] * nodes, banned)[0]
+
+
+def test_colours_that_can_change_places_are_tried_once():
+    count, stats = counted(complete_graph(20, 25), **NETWORK_ALONE)
+    assert count == math.perm(25, 20)
+    assert stats["decisions"] < 50
+
+
+def test_a_hard_network_is_handed_to_the_workers():
+    n = 12
+    squares = itertools.combinations(itertools.product(range(n), repeat=2), 2)
+    banned = [(p, q) for p, q in squares if p[0] != q[0] and abs(p[1] - q[1]) in (0, q[0] - p[0])]
+    options = Options(switches={"effort": 30_000, "later_plans": 0})
+    cnf = encoded("exactly one", [n] * n, banned)[0]
+    assert split.prepare(driver.Rounds(cnf, options)).factors[0].priority is None
+    assert counting.count(cnf, options, jobs=2) == 14200  # OEIS A000170
+    assert options.stats["cubes"] > 0

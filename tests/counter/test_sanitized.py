@@ -25,11 +25,13 @@ test_joins.test_random_projections_match_the_truth_table()
 test_joins.test_a_cardinality_constraint()
 
 from tests.counter import test_networks, test_techniques
-test_techniques.test_large_tables_match_a_truth_table_of_the_whole()
+test_techniques.test_large_tables_match_a_truth_table_of_the_whole(0)
+test_techniques.test_looking_ahead_matches_the_truth_table()
 test_techniques.test_a_table_with_more_loose_variables_than_it_can_tally(22)
 test_techniques.test_joins_carry_from_word_to_word((-(10**25), 10**25 + 1))
 test_networks.test_random_networks_match_the_truth_table("at least one")
-for nodes, colours in (128, 3), (4, 64):
+test_networks.test_random_colourings_match_the_truth_table_whole_and_in_pieces("any")
+for nodes, colours in (256, 3), (4, 64):
     test_networks.test_the_colourings_of_a_cycle("exactly one", nodes, colours, 2)
 
 from tests.circuit import reference, test_files, test_marginals

@@ -6,6 +6,7 @@ from fractions import Fraction
 from random import Random
 
 import pytest
+from pysat.solvers import Solver
 
 import loenda
 from loenda.counter import driver, proving
@@ -17,7 +18,7 @@ from loenda.runtime.options import Options
 from tests.benchmarks.shuffle import shuffled
 
 NO_PASSES = dict.fromkeys(list(DEFAULTS)[list(DEFAULTS).index("longest_clause") :], 0)
-SEARCH_ALONE = NO_PASSES | {"joins": 0, "input_order": 0, "networks": 0}
+SEARCH_ALONE = NO_PASSES | {"joins": 0, "input_order": 0, "networks": 0, "lookahead": 0}
 
 
 def counted(cnf, **switches):
@@ -35,14 +36,15 @@ def dressed(rng, cnf):
     return cnf.replace(projection=shown, weights=rng.choice((None, weights)))
 
 
-def test_large_tables_match_a_truth_table_of_the_whole():
+@pytest.mark.parametrize("wide_from", [0, 99])
+def test_large_tables_match_a_truth_table_of_the_whole(wide_from):
     decisions = 0
     for seed in range(150):
         rng = Random(seed)
         variables = range(1, rng.randint(9, 18))
         sizes = rng.choices((2, 3, 3, 5), k=rng.randint(8, 35))
         cnf = dressed(rng, Cnf([families.random_clause(rng, variables, k) for k in sizes]))
-        count, stats = counted(cnf, table_vars=62, **SEARCH_ALONE)
+        count, stats = counted(cnf, table_vars=62, wide_tables=wide_from, **SEARCH_ALONE)
         assert count == loenda.count(cnf, engine="truth-table"), seed
         decisions += stats["decisions"]
     assert decisions < 150
@@ -155,3 +157,47 @@ def test_the_solver_changes_its_ways_in_the_middle_of_a_count(switches, tmp_path
         options = Options(switches=switches | {"learned_clauses": 30})
         assert proving.prove(cnf, options, tmp_path / "proof") == count
         assert loenda.verify(cnf, tmp_path / "proof") == count
+
+
+def sparse_models(rng, bits, checks):
+    """Parity checks leave models that are far apart, and a few clauses strike out some of them."""
+    variables = range(1, bits + 1)
+    clauses = [families.random_clause(rng, variables, 3) for _ in range(4)]
+    for _ in range(checks):
+        clauses += families.xor_clauses(rng.sample(variables, 6), rng.randrange(2))
+    return Cnf(clauses, bits)
+
+
+def test_a_search_that_only_lists_models_leaves_out_splits():
+    steps = [0, 0]
+    for seed in range(40):
+        rng = Random(seed)
+        cnf = dressed(rng, sparse_models(rng, 18, 9))
+        for lazy in 0, 1:
+            count, stats = counted(cnf, laziness=lazy, table_vars=0, **SEARCH_ALONE)
+            assert count == loenda.count(cnf, engine="truth-table"), seed
+            steps[lazy] += stats["steps"]
+    assert steps[1] < 0.9 * steps[0]
+
+
+def test_looking_ahead_matches_the_truth_table():
+    looked = 0
+    for seed in range(300):
+        rng = Random(seed)
+        variables = range(1, rng.randint(9, 19))
+        sizes = rng.choices((2, 3, 3, 3, 3, 4), k=rng.randint(10, 60))
+        cnf = Cnf([families.random_clause(rng, variables, k) for k in sizes])
+        cnf = dressed(rng, cnf).replace(projection=None)
+        switches = SEARCH_ALONE | {"effort": 1, "lookahead": 10**9, "table_vars": seed % 5}
+        count, stats = counted(cnf, **switches)
+        assert count == loenda.count(cnf, engine="truth-table"), seed
+        looked += "lookahead_seconds" in stats
+    assert looked > 250
+
+
+def test_looking_ahead_saves_conflicts_on_a_random_formula_with_few_models():
+    cnf = families.random_ksat(Random(1), 210, 940)
+    (plain, without), (ahead, stats) = (counted(cnf, effort=100_000, lookahead=on) for on in (0, 1))
+    with Solver(bootstrap_with=cnf.clauses) as peer:
+        assert plain == ahead == len(list(peer.enum_models()))
+    assert 2 * stats["conflicts"] < without["conflicts"]

@@ -103,7 +103,7 @@ def pigeonhole(rng: Random, n: int) -> Drawn:
 
 def colouring(rng: Random, n: int) -> Drawn:
     """The colourings of a tree, a cycle or a random graph."""
-    k = rng.randint(2, 3)
+    k = rng.choice((2, 3, 3, 4))
     size = max(3, n // k)
     edges = [(node, rng.randrange(max(0, node - 6), node)) for node in range(1, size)]
     count: int | None = k * (k - 1) ** (size - 1)
