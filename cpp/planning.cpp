@@ -44,7 +44,8 @@ void Strategy::look_for_network() {
   optional_phase([&] {
     std::optional<Network> network = as_network(plan_.formula, control_);
     if (!network) return;
-    if (control_.setting("networks") == 1 && 2 * network->number_of_values() < 5 * network->size()) return;
+    if (control_.setting("networks") == 1 && 2 * network->number_of_values() < 5 * network->size())
+      return;
     backtracker_ = Backtracker::of(*network, control_.memory / 12, control_);
     order_may_help_ = false;  // it takes the place, and the memory, of that search
   });

@@ -126,20 +126,22 @@ bool Strategy::try_joins(uint64_t budget, uint64_t patience) {
   }
 }
 
-// Its forecast is fairly good, and the search's is not. So it leads if it can end within the round,
-// or within a few more unless the search claims to be quicker.
+// Its forecast is fairly good, and the search's is not, least of all where the cache helps. So it
+// leads if it can end within the round, or within some more unless the search claims to be quicker.
 bool Strategy::network_leads() const {
   if (!backtracker_) return false;
   const double steps = backtracker_->steps_left() / double(budget_);
   const double search_steps = search_ ? search_->steps_left() / double(budget_) : INFINITY;
-  return steps <= 2 || steps <= std::min(search_steps, 1000.0);
+  const bool cache_helps = search_ && !search_->learning_dominates();
+  return steps <= 2 || steps <= std::min(search_steps, cache_helps ? 32.0 : 1000.0);
 }
 
 bool Strategy::try_network() {
   if (!backtracker_ || shared_ == Shared::network) return false;
   for (uint64_t budget : {budget_ / 4, (round_ == 2 ? 1 : network_lead) * budget_}) {
     const uint64_t limit = control_.after(multiplied(budget, "networks"));
-    if (const std::optional<Number> count = backtracker_->run({}, limit)) return count_ = *count, true;
+    if (const std::optional<Number> count = backtracker_->run({}, limit))
+      return count_ = *count, true;
     if (!network_leads()) break;
   }
   return false;

@@ -54,7 +54,8 @@ void* SparePages::allocate(size_t bytes) {
   for (size_t at = 0; at < bytes && current && !current->pages_.empty(); at += page) {
     void* const spare = current->take();
 #ifdef MREMAP_FIXED
-    if (mremap(spare, page, page, MREMAP_MAYMOVE | MREMAP_FIXED, start + at) != MAP_FAILED) continue;
+    if (mremap(spare, page, page, MREMAP_MAYMOVE | MREMAP_FIXED, start + at) != MAP_FAILED)
+      continue;
     munmap(spare, page);
     munmap(start, bytes);  // a move that fails may leave a hole
     keep_at_most(0);
@@ -70,7 +71,8 @@ void SparePages::deallocate(void* start, size_t bytes) noexcept {
   bytes = whole_pages(bytes);
   const size_t kept = current ? std::min(bytes, (most_pages - current->pages_.size()) * page) : 0;
   if (kept < bytes) munmap(static_cast<char*>(start) + kept, bytes - kept);
-  for (size_t at = kept; at > 0;) current->pages_.push_back(static_cast<char*>(start) + (at -= page));
+  for (size_t at = kept; at > 0;)
+    current->pages_.push_back(static_cast<char*>(start) + (at -= page));
 }
 
 }  // namespace loenda

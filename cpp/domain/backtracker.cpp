@@ -94,8 +94,8 @@ class Counting final : public Backtracker {
     bool others_wait, is_first;  // the latter while no value is finished
     bool is_lazy;                // whether branches of its size hardly ever fall apart
     size_t block, size = 0;
-    Domain current = 0, left;  // the value that is being counted, if any, and those that wait
-    int64_t times;             // the number of values that the current one stands for
+    Domain current = 0, left;     // the value that is being counted, if any, and those that wait
+    int64_t times;                // the number of values that the current one stands for
     double begin = 0, share = 1;  // of the whole count, if all values are equally hard
     std::array<Set, Set::most> links;
     std::array<Set, Network::most_values> key;

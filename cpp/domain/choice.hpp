@@ -45,7 +45,9 @@ size_t most_striking(const Planes<Words>& network, const typename Planes<Words>:
       return float(1 + struck.size() + 4 * (struck - node.three).size());
     };
     (own - seen).for_each([&](size_t block) { firsts[block] = strength(block); });
-    (own & seen).for_each([&](size_t block) { best.offer(block, firsts[block] * strength(block)); });
+    (own & seen).for_each([&](size_t block) {
+      best.offer(block, firsts[block] * strength(block));
+    });
     seen |= own;
   }
   return best.block;

@@ -82,9 +82,8 @@ class Planes {
     if (!is_colouring) return first;
     const Set plane = node.planes[std::countr_zero(first)];
     Domain found = 0;
-    for_bits(among, [&](size_t at) {
-      found |= Domain(!((node.planes[at] ^ plane) & node.open)) << at;
-    });
+    for_bits(among,
+             [&](size_t at) { found |= Domain(!((node.planes[at] ^ plane) & node.open)) << at; });
     return found;
   }
 

@@ -41,7 +41,9 @@ class Preprocessor {
   void thin_out() {
     // Beyond the reach of joins, fewer variables are worth a somewhat wider decomposition. Growth
     // can spoil a narrow one that min-fill alone would not have found, so it is judged thoroughly.
-    const auto bearable = [](double cost) { return cost < 40 ? cost : cost < 70 ? cost + 1 : 1.25 * cost; };
+    const auto bearable = [](double cost) {
+      return cost < 40 ? cost : cost < 70 ? cost + 1 : 1.25 * cost;
+    };
     apply_on_trial("growth", eliminate_with_growth, bearable, elimination_steps, true);
     apply_on_trial("sparsification", sparsify, less_by(2));
     // The new variables are a burden to the search, unless the formula becomes quite narrow.

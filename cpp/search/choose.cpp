@@ -36,7 +36,8 @@ Search::Shortlist Search::best_vars(const Component& component) {
     const float own = score(var);
     if (own <= scores.back() || formula_.roles[var] == Role::hidden) continue;
     size_t at = best.size() - 1;
-    for (; at > 0 && scores[at - 1] < own; --at) scores[at] = scores[at - 1], best[at] = best[at - 1];
+    for (; at > 0 && scores[at - 1] < own; --at)
+      scores[at] = scores[at - 1], best[at] = best[at - 1];
     scores[at] = own, best[at] = var;
   }
   return best;

@@ -57,13 +57,14 @@ void Lookahead::choose_candidates(std::span<const Var> vars) {
     }
     const float scale = 2 * float(candidates_.size()) / total;
     for (Var var : candidates_)
-      for (Lit lit : {Lit::of(var, true), Lit::of(var, false)}) harm_[lit] = next_harm_[lit] * scale;
+      for (Lit lit : {Lit::of(var, true), Lit::of(var, false)})
+        harm_[lit] = next_harm_[lit] * scale;
   }
   control_.spend(visits / 5);
   const size_t size = std::min(candidates_.size(), 10 + candidates_.size() / 8);
-  std::ranges::partial_sort(candidates_, candidates_.begin() + std::ptrdiff_t(size), {}, [&](Var v) {
-    return -harm_[Lit::of(v, true)] * harm_[Lit::of(v, false)];
-  });
+  std::ranges::partial_sort(
+      candidates_, candidates_.begin() + std::ptrdiff_t(size), {},
+      [&](Var v) { return -harm_[Lit::of(v, true)] * harm_[Lit::of(v, false)]; });
   candidates_.resize(size);
 }
 
@@ -71,7 +72,9 @@ void Lookahead::choose_candidates(std::span<const Var> vars) {
 float Lookahead::probe(Lit lit) {
   int8_t* const values = values_.data();
   Lit* end = trail_.data();
-  const auto set = [&](Lit unit) { values[unit.code] = 1, values[unit.code ^ 1] = -1, *end++ = unit; };
+  const auto set = [&](Lit unit) {
+    values[unit.code] = 1, values[unit.code ^ 1] = -1, *end++ = unit;
+  };
   set(lit);
   float weight = 0;
   bool fails = false;

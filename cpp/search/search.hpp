@@ -56,10 +56,10 @@ class Search {
     Component component;
     Lit decision;
     Shortlist later;  // the next best variables, for branches that are not split
-    bool second;  // whether this is the second branch
-    bool open;    // whether the branch has been entered
-    bool failed;  // whether the solver found that it has no model
-    Number sum;   // of the finished branches
+    bool second;      // whether this is the second branch
+    bool open;        // whether the branch has been entered
+    bool failed;      // whether the solver found that it has no model
+    Number sum;       // of the finished branches
     Product product;
     size_t first_part, next_part;  // the branch's components are parts_[first_part..]
     uint32_t counted;              // the open counted variables of the branch

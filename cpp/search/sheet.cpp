@@ -156,8 +156,9 @@ inline Sheet<Words>::Rows Sheet<Words>::shown_rows(Rows rows) {
       continue;
     }
     const size_t half = bit_at(column - word_columns);
-    rows = Rows::each(
-        [&](size_t at) { return at < half ? rows.words[at] | rows.words[(half + at) % Words] : 0; });
+    rows = Rows::each([&](size_t at) {
+      return at < half ? rows.words[at] | rows.words[(half + at) % Words] : 0;
+    });
   }
   return rows;
 }
@@ -228,7 +229,8 @@ const Number& Sheet<Words>::weigh_words(size_t some_columns, const Rows& rows, s
   const size_t column = some_columns - 1, var = layout_.along.vars[column];
   Number& sum = sums_[var] = 0;
   for (bool value : {false, true})
-    add_product(sum, weigh_words(column, rows, first + value * bit_at(column - word_columns)), var, value);
+    add_product(sum, weigh_words(column, rows, first + value * bit_at(column - word_columns)), var,
+                value);
   return sum;
 }
 

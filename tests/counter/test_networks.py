@@ -64,7 +64,9 @@ def test_random_networks_match_the_truth_table(encoding):
 
 
 @pytest.mark.parametrize("encoding", ["bits", "exactly one"])
-@pytest.mark.parametrize(("nodes", "colours"), [(64, 3), (65, 5), (129, 3), (256, 3), (257, 3), (4, 64)])
+@pytest.mark.parametrize(
+    ("nodes", "colours"), [(64, 3), (65, 5), (129, 3), (256, 3), (257, 3), (4, 64)]
+)
 @pytest.mark.parametrize("budget", [10**9, 2])
 def test_the_colourings_of_a_cycle(encoding, nodes, colours, budget):
     banned = [((v, c), ((v + 1) % nodes, c)) for v in range(nodes) for c in range(colours)]
@@ -98,7 +100,9 @@ def random_colouring(rng):
     """Each vertex has its own list and order of colours, and now and then a ban is wrong."""
     colours = rng.randint(3, 6)
     full = rng.random() < 0.6
-    lists = [rng.sample(range(colours), colours if full else rng.randint(2, colours)) for _ in "123456"]
+    lists = [
+        rng.sample(range(colours), colours if full else rng.randint(2, colours)) for _ in "123456"
+    ]
     banned = [
         ((x, lists[x].index(c)), (y, lists[y].index(c)))
         for x, y in itertools.combinations(range(6), 2)

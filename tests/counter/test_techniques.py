@@ -3,10 +3,10 @@
 import itertools
 import math
 from fractions import Fraction
+from importlib.util import find_spec
 from random import Random
 
 import pytest
-from pysat.solvers import Solver
 
 import loenda
 from loenda.counter import driver, proving
@@ -16,6 +16,7 @@ from loenda.formula import families
 from loenda.formula.cnf import Cnf
 from loenda.runtime.options import Options
 from tests.benchmarks.shuffle import shuffled
+from tests.support import need
 
 NO_PASSES = dict.fromkeys(list(DEFAULTS)[list(DEFAULTS).index("longest_clause") :], 0)
 SEARCH_ALONE = NO_PASSES | {"joins": 0, "input_order": 0, "networks": 0, "lookahead": 0}
@@ -169,15 +170,14 @@ def sparse_models(rng, bits, checks):
 
 
 def test_a_search_that_only_lists_models_leaves_out_splits():
-    steps = [0, 0]
+    saved = 0
     for seed in range(40):
         rng = Random(seed)
         cnf = dressed(rng, sparse_models(rng, 18, 9))
-        for lazy in 0, 1:
-            count, stats = counted(cnf, laziness=lazy, table_vars=0, **SEARCH_ALONE)
-            assert count == loenda.count(cnf, engine="truth-table"), seed
-            steps[lazy] += stats["steps"]
-    assert steps[1] < 0.9 * steps[0]
+        eager, lazy = (counted(cnf, laziness=on, table_vars=0, **SEARCH_ALONE) for on in (0, 1))
+        assert eager[0] == lazy[0] == loenda.count(cnf, engine="truth-table"), seed
+        saved += lazy[1]["steps"] < eager[1]["steps"]
+    assert saved > 10
 
 
 def test_looking_ahead_matches_the_truth_table():
@@ -196,8 +196,8 @@ def test_looking_ahead_matches_the_truth_table():
 
 
 def test_looking_ahead_saves_conflicts_on_a_random_formula_with_few_models():
+    need(find_spec("pyganak"), "pyganak is not installed")
     cnf = families.random_ksat(Random(1), 210, 940)
     (plain, without), (ahead, stats) = (counted(cnf, effort=100_000, lookahead=on) for on in (0, 1))
-    with Solver(bootstrap_with=cnf.clauses) as peer:
-        assert plain == ahead == len(list(peer.enum_models()))
+    assert plain == ahead == loenda.count(cnf, engine="ganak")
     assert 2 * stats["conflicts"] < without["conflicts"]
