@@ -63,7 +63,7 @@ FAULTS = {
         "true",
         PREPROCESS | {"elimination": 0, "free_elimination": 0},
     ),
-    "the arithmetic is wrong": ("search/table.cpp", "few + 4 * many", "1", {}),
+    "the arithmetic is wrong": ("search/sheet.cpp", "few + 4 * many", "1", {}),
 }
 
 

@@ -29,7 +29,7 @@ _VALUES = {
     "joins": (1, 0, 10_000),  # multiplies their budget
     "networks": (1, 0, 10_000),  # multiplies their budget; above 1, small domains will do
     "colourings": _ON_OFF,  # whether they are recognised among the networks
-    "lookahead": (1, 1, 0, 2, 10_000),  # multiplies its budget; above 1, any formula will do
+    "lookahead": (1, 1, 0, 2, 20),  # multiplies its budget; above 1, any formula will do
     "input_order": (1, 0),
     "later_plans": _ON_OFF,  # whether the rounds go on beside workers
     # The passes of cpp/preprocess/preprocess.hpp.
