@@ -91,7 +91,8 @@ def conquer(
 ) -> Count | split.Prepared:
     """Deal out cubes until none is left, or until there is `news` after so many steps.
 
-    That is the count, or a better plan. A plan is given back only while most of the work is left.
+    That is the count, or a better plan. Another search is taken up only while most of the work is
+    left. Backtracking always is, because the rounds have found it quicker and have let go of it.
     """
     workers.start(CubeCounter(prepared))
     totals, seconds = [0] * len(prepared.factors), 0.0
@@ -120,7 +121,8 @@ def conquer(
         if options.progress:
             options.progress("search", min(max(1 - left / len(totals), 0), 1))
         found = news(int(options.stats.get("steps", 0)))
-        if found is not None and (not isinstance(found, split.Prepared) or 2 * left > len(totals)):
+        is_search = isinstance(found, split.Prepared) and found.factors[0].priority is not None
+        if found is not None and (not is_search or 2 * left > len(totals)):
             return found
     return prepared.finish(totals)
 

@@ -25,7 +25,7 @@ def count(cnf: Cnf, options: Options, *, jobs: int = 1, executor: Where = None) 
     if not isinstance(prepared, split.Prepared):
         return prepared
 
-    from loenda.parallel.conquer import conquer, planner_memory
+    from loenda.parallel.conquer import PLANNER_SHARE, conquer
     from loenda.parallel.places import open_workers
     from loenda.parallel.planner import Planner
     from loenda.parallel.workers import Threads
@@ -34,7 +34,7 @@ def count(cnf: Cnf, options: Options, *, jobs: int = 1, executor: Where = None) 
     if executor is None:
         each = LEAST_MEMORY + FORMULA_COPIES * len(prepared.literals)
         jobs = max(1, min(jobs, memory // each))
-    with Planner(rounds, planner_memory(memory), options) as planner:
+    with Planner(rounds, memory // PLANNER_SHARE, options) as planner:
         while isinstance(prepared, split.Prepared):
             with open_workers(jobs, executor, Threads, options.deadline) as workers:
                 prepared = conquer(prepared, workers, options, planner.news)
