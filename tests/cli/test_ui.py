@@ -13,7 +13,7 @@ import pytest
 from loenda.cli.main import main
 from loenda.engines import table
 from loenda.formats.dimacs_writer import dimacs
-from loenda.formula.families import pigeonhole
+from tests.parallel.formulas import ENDLESS
 from tests.support import need
 
 # The command, in which one of the page's counters says when it starts and the others sit out.
@@ -52,7 +52,7 @@ def test_it_prints_its_address_and_serves_the_page():
 def test_ctrl_c_during_a_count_ends_it_cleanly(engine):
     missing = table.get(engine).missing()
     need(not missing, missing)
-    request = json.dumps({"text": dimacs(pigeonhole(40, 45))})
+    request = json.dumps({"text": dimacs(ENDLESS)})
     with subprocess.Popen(
         [sys.executable, "-c", ONE_COUNTER, engine],
         stdout=subprocess.PIPE,
