@@ -141,35 +141,36 @@ void Strategy::decompose() {
 }
 
 bool Strategy::better_alone() const {
-  if (network_leads()) return false;
-  if (lookahead_leads()) return true;
-  if ((favours_joins() && !has_conditions()) || joins_will_finish(64 * budget_)) return true;
-  return (favours_joins() || ordered_search_) && round_ < 5;
+  return joins_lead(64) && !has_conditions() && !network_leads() && !lookahead_leads();
 }
 
-const Plan* Strategy::hand_out_plan() {
-  shared_ = network_leads() ? Shared::network : Shared::search;
+Strategy::Shared Strategy::hand_out() {
   vars_handed_out_ = plan_.formula.num_vars();
   cost_handed_out_ = decomposition_ ? decomposition_->cost : 0;
-  return shared_ == Shared::search ? &plan_ : nullptr;
+  shared_ = network_leads()     ? Shared::network
+            : lookahead_leads() ? Shared::lookahead
+                                : Shared::search;
+  if (shared_ == Shared::lookahead) careful_search_.reset();
+  return shared_;
 }
 
 void Strategy::make_do_with(size_t memory) {
   if (std::exchange(control_.memory, memory) == memory) return;
-  keep_model(plan_.formula);
   ordered_search_.reset();
   careful_search_.reset();
-  make_search();
+  search_->make_do_with(memory_for_search());
 }
 
 bool Strategy::has_better_plan() const {
-  if (shared_ == Shared::network) return false;
-  return network_leads() || plan_.formula.num_vars() < 0.9 * vars_handed_out_ ||
+  if (shared_ != Shared::search) return false;
+  return network_leads() || lookahead_leads() ||
+         plan_.formula.num_vars() < 0.9 * vars_handed_out_ ||
          (decomposition_ && decomposition_->cost < 0.8 * cost_handed_out_);
 }
 
 uint64_t Strategy::workers_budget() const {
-  return shared_ == Shared::network ? network_lead * next_budget() : budget_;
+  if (shared_ != Shared::search) return network_lead * next_budget();
+  return joins_lead(32) ? trailing_turn(budget_) : budget_;
 }
 
 }  // namespace loenda

@@ -46,30 +46,39 @@ bool Strategy::advance() {
   if (round_ == 2 || (search_->share_done() < 0.5 && !joins_will_finish(2 * budget_))) set_up();
   if (try_lookahead()) return true;
   const uint64_t turns = round_ == 2 ? 1 : 8, turn = budget_ / turns + 1;
+  const bool is_alone = shared_ == Shared::nothing;
   bool joins_have_turns = false;
   for (uint64_t at = 0; at < turns; ++at) {
-    const bool joins_lead =
-        round_ > 2 && ((favours_joins() && !has_conditions()) || joins_will_finish(32 * budget_));
-    const uint64_t search_turn = joins_lead ? turn / 3 : turn;
-    joins_have_turns |= joins_lead || favours_joins() || (round_ > 2 && may_join() && is_tight());
-    if (try_search(shared_ == Shared::search ? turn / 64 : search_turn)) return true;
-    if (joins_have_turns && try_joins(turn, budget_ + turn)) return true;
+    const bool lead = round_ > 2 && joins_lead(32);
+    joins_have_turns |= lead || favours_joins() || (round_ > 2 && may_join() && is_tight());
+    if (try_search(shared_ == Shared::search ? turn / 64 : lead ? trailing_turn(turn) : turn))
+      return true;
+    if (!joins_have_turns) continue;
+    const size_t cores = lead || is_alone ? threads() : (threads() + 1) / 2;
+    cores_wanted_ = has_conditions() ? 1 : cores;
+    if (try_joins(turn, budget_ + turn, cores)) return true;
   }
-  if (!joins_have_turns && try_joins(budget_ / 8, budget_ / 7)) return true;
-  return try_input_order();
+  cores_wanted_ = 0;
+  // The long shots get a share of the search that is done, and workers have only begun this
+  // round's.
+  const uint64_t searched = shared_ == Shared::search ? budget_ / 4 : budget_;
+  if (!joins_have_turns && try_joins(searched / 8, searched / 7, is_alone ? threads() : 1))
+    return true;
+  return try_input_order(searched);
 }
 
 void Strategy::make_search() {
   plan_.priority.resize(plan_.formula.num_vars());
-  const size_t memory = control_.memory - control_.memory / 8;  // the rest is for the others
-  search_.emplace(plan_.formula, plan_.priority, memory, learns(), recording(dnnf_), control_);
+  search_.emplace(plan_.formula, plan_.priority, memory_for_search(), learns(), recording(dnnf_),
+                  control_);
   search_->start({});
 }
 
 bool Strategy::try_search(uint64_t budget) {
   const Control::Phase phase(control_, "search");
   if (!search_) make_search();
-  return search_->run(control_.after(budget)) && finish(search_->result(), dnnf_);
+  return !joins_crowd_search() && search_->run(control_.after(budget)) &&
+         finish(search_->result(), dnnf_);
 }
 
 void Strategy::keep_model(Formula& formula) const {
@@ -92,10 +101,20 @@ bool Strategy::joins_will_finish(uint64_t steps) const {
   return joins_ && joins_->steps_left() <= double(steps);
 }
 
+// Whether they are sure to finish soon, or forecast an end within so many rounds like this one.
+bool Strategy::joins_lead(uint64_t rounds) const {
+  return (favours_joins() && !has_conditions()) || joins_will_finish(rounds * budget_);
+}
+
+// Joins that hold much memory cannot let the search run, as its cache would grow into it.
+bool Strategy::joins_crowd_search() const {
+  return joins_ && joins_->bytes() > control_.memory / 24;
+}
+
 // The rows number 2^cost at most, but the clauses often keep them far fewer. Joins that a single
 // bag holds up beyond their `patience` start anew in the next round, and those that lack memory
 // give up.
-bool Strategy::try_joins(uint64_t budget, uint64_t patience) {
+bool Strategy::try_joins(uint64_t budget, uint64_t patience, size_t threads) {
   if (!may_join() || round_ < joins_resume_) return false;
   budget = multiplied(budget, "joins");
   if (joins_debt_ >= budget) return joins_debt_ -= budget, false;
@@ -104,11 +123,10 @@ bool Strategy::try_joins(uint64_t budget, uint64_t patience) {
   try {
     if (!joins_) joins_.emplace(plan_.formula, *decomposition_, nullptr, control_);
     const size_t memory = control_.memory - std::min(control_.memory, bytes() - joins_->bytes());
-    std::optional<Number> count = joins_->run(pause, limit, memory);
-    // Joins that hold much memory cannot let the search run, as its cache would grow into it.
-    if (!count && joins_->bytes() > control_.memory / 24) {
+    std::optional<Number> count = joins_->run(pause, limit, memory, threads);
+    if (!count && joins_crowd_search() && shared_ != Shared::search) {
       if (joins_will_finish(16 * budget_)) limit += 2 * uint64_t(joins_->steps_left());
-      count = joins_->run(unlimited, limit, memory);
+      count = joins_->run(unlimited, limit, memory, threads);
     }
     joins_debt_ = control_.steps() - std::min(control_.steps(), pause);
     if (!count) return false;
@@ -142,7 +160,7 @@ bool Strategy::try_network() {
     const uint64_t limit = control_.after(multiplied(budget, "networks"));
     if (const std::optional<Number> count = backtracker_->run({}, limit))
       return count_ = *count, true;
-    if (!network_leads()) break;
+    if (!network_leads() || shared_ == Shared::search) break;  // the workers will take it over
   }
   return false;
 }
@@ -159,6 +177,7 @@ bool Strategy::try_lookahead() {
     return search_ && search_->mostly_refutes() && !may_join() && Lookahead::suits(formula);
   };
   if (!setting || goal_ != Goal::count || backtracker_ || has_conditions()) return false;
+  if (shared_ == Shared::lookahead) return false;
   if (setting == 1 && !has_a_chance()) return careful_search_.reset(), false;
   const Control::Phase phase(control_, "lookahead");
   try {
@@ -173,7 +192,7 @@ bool Strategy::try_lookahead() {
     for (uint64_t budget : {budget_ / 6, 2 * budget_}) {
       if (careful_search_->run(control_.after(multiplied(budget, "lookahead"))))
         return finish(careful_search_->result(), dnnf_);
-      if (!lookahead_leads()) break;
+      if (!lookahead_leads() || shared_ == Shared::search) break;
     }
   } catch (const OutOfMemory&) {
     careful_search_.reset();
@@ -185,7 +204,7 @@ bool Strategy::try_lookahead() {
 // combinatorial problems row by row, and then few different components remain after each row, even
 // though the graph is dense and clause learning may need exponential time, as for pigeonholes.
 // It keeps its turn for as long as its cache is of use.
-bool Strategy::try_input_order() {
+bool Strategy::try_input_order(uint64_t searched) {
   const Formula& formula = plan_.formula;
   const size_t memory = control_.memory / 12;
   if (!order_may_help_ || !may_skip_solver() || favours_joins() || 2 * formula.bytes() > memory)
@@ -199,7 +218,7 @@ bool Strategy::try_input_order() {
         .start({});
   }
   try {
-    if (ordered_search_->run(control_.after(budget_ / (search_->undecided() ? 2 : 6))))
+    if (ordered_search_->run(control_.after(searched / (search_->undecided() ? 2 : 6))))
       return finish(ordered_search_->result(), ordered_dnnf_);
     order_may_help_ = ordered_search_->hit_rate() > std::max(0.3, search_->hit_rate());
   } catch (const OutOfMemory&) {

@@ -4,6 +4,7 @@
 // Four other ways to count get a share of each round where they stand a chance.
 #pragma once
 
+#include <atomic>
 #include <optional>
 
 #include "decompose/decomposition.hpp"
@@ -28,16 +29,20 @@ class Strategy {
   bool best_learns() const { return !won_in_input_order() && learns(); }
 
   // For a count whose search is shared out among workers.
-  // Whether one of the other ways is worth another round before they start.
+  enum class Shared { nothing, search, lookahead, network };
+  // Whether joins are worth another round before they start.
   bool better_alone() const;
-  // What they are to search, or null if they are to backtrack over the input's network. From then
-  // on the rounds leave that to them.
-  const Plan* hand_out_plan();
+  // The way in which they are to count plan(), or else the input's network. From then on the rounds
+  // leave that to them.
+  Shared hand_out();
+  const Plan& plan() const { return plan_; }
   void make_do_with(size_t memory);
   // Whether the plan has become so much better since it was handed out that they should start anew.
   bool has_better_plan() const;
   // The steps that they should take from the start of one round to that of the next.
   uint64_t workers_budget() const;
+  // How many cores they should leave to the round that is under way. Any thread may ask.
+  size_t cores_wanted() const { return cores_wanted_; }
 
  private:
   static constexpr uint32_t widest_join = 64;
@@ -53,18 +58,26 @@ class Strategy {
 
   // strategy.cpp
   size_t bytes() const;
+  size_t memory_for_search() const { return control_.memory - control_.memory / 8; }
   uint64_t next_budget() const;
   uint64_t multiplied(uint64_t budget, const char* name) const;
   void keep_model(Formula& formula) const;
   void make_search();
   bool try_search(uint64_t budget);
-  bool try_joins(uint64_t budget, uint64_t patience);
+  bool try_joins(uint64_t budget, uint64_t patience, size_t threads);
+  bool joins_crowd_search() const;
+  bool joins_lead(uint64_t rounds) const;
+  size_t threads() const { return size_t(control_.setting("threads")); }
+  // Against a turn of joins that lead.
+  uint64_t trailing_turn(uint64_t turn) const {
+    return turn / 3 / (has_conditions() ? 1 : threads());
+  }
   bool joins_will_finish(uint64_t steps) const;
   bool network_leads() const;
   bool try_network();
   bool lookahead_leads() const;
   bool try_lookahead();
-  bool try_input_order();
+  bool try_input_order(uint64_t searched);
   bool may_skip_solver() const { return !has_conditions(); }
   bool learns() const { return control_.setting("learning") || !may_skip_solver(); }
   bool won_in_input_order() const { return ordered_search_ && ordered_search_->finished(); }
@@ -102,7 +115,8 @@ class Strategy {
   std::optional<Search> careful_search_;  // which looks ahead
   std::unique_ptr<Backtracker> backtracker_;
   Number count_;
-  enum class Shared { nothing, search, network } shared_ = Shared::nothing;
+  Shared shared_ = Shared::nothing;
+  std::atomic<size_t> cores_wanted_ = 0;
   Var vars_handed_out_ = 0;
   double cost_handed_out_ = 0;
 };

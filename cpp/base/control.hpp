@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <map>
 #include <stdexcept>
@@ -21,6 +22,12 @@ struct OutOfMemory : std::runtime_error {
   explicit OutOfMemory(const char* cause = "the memory limit is too low for this formula")
       : std::runtime_error(cause) {}
 };
+
+// A thread's first exception takes some memory, and the process aborts if that is refused. This
+// takes it before the exception can be one about memory.
+inline void prepare_to_throw() {
+  [[maybe_unused]] const volatile int n = std::uncaught_exceptions();
+}
 
 inline constexpr uint64_t unlimited = UINT64_MAX;
 

@@ -2,14 +2,13 @@
 
 #include <sys/mman.h>
 
-#include <algorithm>
 #include <cstdint>
 #include <new>
 
 namespace loenda {
 namespace {
 
-constexpr size_t page = SparePages::page, most_pages = 2048;
+constexpr size_t page = SparePages::page;
 
 thread_local SparePages* current = nullptr;
 
@@ -32,18 +31,30 @@ char* map_aligned(size_t bytes) {
 
 }  // namespace
 
-SparePages::SparePages() : outer_(current) {
-  pages_.reserve(most_pages);
-  current = this;
-}
+SparePages::SparePages() : outer_(current) { current = this; }
 
 SparePages::~SparePages() {
   keep_at_most(0);
   current = outer_;
 }
 
+SparePages* SparePages::in_use() { return current; }
+
+void SparePages::share(SparePages* pages) { current = pages; }
+
+void* SparePages::take() {
+  const std::lock_guard lock(mutex_);
+  return size_ > 0 ? pages_[--size_] : nullptr;
+}
+
+bool SparePages::keep(void* spare) {
+  const std::lock_guard lock(mutex_);
+  return size_ < pages_.size() && (pages_[size_++] = spare);
+}
+
 void SparePages::keep_at_most(size_t bytes) {
-  while (current && current->pages_.size() > bytes / page) munmap(current->take(), page);
+  while (current && current->size_ > bytes / page)
+    if (void* const spare = current->take()) munmap(spare, page);
 }
 
 void* SparePages::allocate(size_t bytes) {
@@ -51,8 +62,9 @@ void* SparePages::allocate(size_t bytes) {
   char* start = map_aligned(bytes);
   if (!start) keep_at_most(0), start = map_aligned(bytes);
   if (!start) throw std::bad_alloc();
-  for (size_t at = 0; at < bytes && current && !current->pages_.empty(); at += page) {
+  for (size_t at = 0; at < bytes && current; at += page) {
     void* const spare = current->take();
+    if (!spare) break;
 #ifdef MREMAP_FIXED
     if (mremap(spare, page, page, MREMAP_MAYMOVE | MREMAP_FIXED, start + at) != MAP_FAILED)
       continue;
@@ -69,10 +81,9 @@ void* SparePages::allocate(size_t bytes) {
 
 void SparePages::deallocate(void* start, size_t bytes) noexcept {
   bytes = whole_pages(bytes);
-  const size_t kept = current ? std::min(bytes, (most_pages - current->pages_.size()) * page) : 0;
-  if (kept < bytes) munmap(static_cast<char*>(start) + kept, bytes - kept);
-  for (size_t at = kept; at > 0;)
-    current->pages_.push_back(static_cast<char*>(start) + (at -= page));
+  while (bytes > 0 && current && current->keep(static_cast<char*>(start) + bytes - page))
+    bytes -= page;
+  if (bytes > 0) munmap(start, bytes);
 }
 
 }  // namespace loenda

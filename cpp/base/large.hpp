@@ -2,8 +2,11 @@
 // system is asked for large pages, since small ones cost more to map than the work that fills them.
 #pragma once
 
+#include <array>
+#include <atomic>
 #include <cstddef>
 #include <memory>
+#include <mutex>
 #include <vector>
 
 namespace loenda {
@@ -18,20 +21,23 @@ class SparePages {
   SparePages(const SparePages&) = delete;
   ~SparePages();
 
+  // Lets a new thread use the pages of the one that started it, and that outlasts it.
+  static SparePages* in_use();
+  static void share(SparePages* pages);
+
   // Gives back to the system what goes beyond so many bytes.
   static void keep_at_most(size_t bytes);
   static void* allocate(size_t bytes);
   static void deallocate(void* start, size_t bytes) noexcept;
 
  private:
-  void* take() {
-    void* const spare = pages_.back();
-    pages_.pop_back();
-    return spare;
-  }
+  void* take();  // null if there is none
+  bool keep(void* spare);
 
   SparePages* const outer_;
-  std::vector<void*> pages_;
+  std::mutex mutex_;
+  std::array<void*, 2048> pages_;
+  std::atomic<size_t> size_ = 0;
 };
 
 template <class T>

@@ -13,9 +13,7 @@
 #include <array>
 #include <optional>
 
-#include "circuit/dnnf.hpp"
-#include "decompose/decomposition.hpp"
-#include "join/relation.hpp"
+#include "join/joiner.hpp"
 
 namespace loenda {
 
@@ -28,58 +26,36 @@ class Joins {
 
   // The count without the formula's factor, or none if it pauses, which it does between two bags
   // once the step count has reached `pause`. It throws TooLarge, and cannot go on, rather than go
-  // past the step count `limit` or past `memory`.
-  std::optional<Number> run(uint64_t pause, uint64_t limit, size_t memory);
+  // past the step count `limit` or past `memory`. Large bags are shared among the `threads`, unless
+  // they have conditions or are recorded.
+  std::optional<Number> run(uint64_t pause, uint64_t limit, size_t memory, size_t threads = 1);
   // A forecast from the sizes of the bags, or infinity while too few are done.
   double steps_left() const;
   size_t bytes() const;
 
  private:
-  using Row = Relation::Row;
-  // A clause. Of the rows that show `pattern` on `mask`, it asks that a hidden literal be true.
-  struct Ban {
-    uint64_t scope = 0, mask = 0, pattern = 0;
-    Bdds::Node unless = Bdds::never;
-  };
-
   // join.cpp
   bool finish_bag(Var var);
-  Relation gather(Var var);
-  void collect_bans(Var var);
   void tally(Var var, std::array<double, 2>& sums) const;
 
-  // operations.cpp
-  std::vector<Ban> new_bans(uint64_t old, uint64_t scope) const;
-  Bdds::Node narrow(uint64_t bits, Bdds::Node condition, const std::vector<Ban>& bans);
-  void require(const Relation& relation, size_t more_bytes) const;
-  void for_rows(std::span<Row> rows, uint64_t eighths, auto visit);
-  Numbers weights_of(Var var) const;
-  void weigh(Var var, Relation& relation);
-  Relation join(Relation left, Relation right);
-  void extend(Relation& relation, uint64_t missing);
-  Relation sum_out(Var var, Relation whole);
-  Numbers add_up(Relation& whole, const Large<uint32_t>& sums, size_t count);
+  // slices.cpp
+  Sliced work_in_slices(Var var, std::vector<Sliced> children);
+  uint64_t key_for(Var var, const std::vector<Sliced>& children) const;
+  std::vector<Relation> make_slices(size_t count, bool at_once, auto make);
 
   // record.cpp
-  Numbers record_sums(Var var, const Relation& whole, const Large<uint32_t>& sums, size_t count);
   int64_t record_root(bool has_models);
 
-  const Formula& formula_;
-  const Decomposition& decomposition_;
+  const Schema schema_;
   Dnnf* const dnnf_;
   Control& control_;
+  const bool has_conditions_;
+  const size_t sliced_rows_;  // the fewest that are worth starting threads for
   uint64_t limit_ = 0;
-  size_t memory_ = 0;
-  Bdds bdds_;
-  std::vector<Var> place_;  // in the order of elimination
-  std::vector<uint64_t> bit_;
-  uint64_t hidden_ = 0;      // the bits of the current bag's hidden variables
-  std::vector<Var> in_bag_;  // the latest bag that held each variable
-  std::vector<std::vector<const Clause*>> led_by_;  // by the variable that is eliminated first
-  std::vector<std::vector<Relation>> inbox_;
+  size_t memory_ = 0, threads_ = 1;
+  Joiner joiner_;
+  std::vector<std::vector<Sliced>> inbox_;
   size_t waiting_bytes_ = 0;
-  std::vector<Ban> bans_;
-  Var unweighed_ = no_var;  // the bag's own variable, until its weights are in the values
 
   size_t next_ = 0;  // in the order of elimination
   Product total_;

@@ -1,7 +1,7 @@
 // What is done to relations: joining two, adding a variable to one, and summing one out.
 #include <utility>
 
-#include "join/join.hpp"
+#include "join/joiner.hpp"
 
 namespace loenda {
 namespace {
@@ -17,7 +17,7 @@ uint64_t eighths_for(size_t first_limbs, size_t second_limbs) {
 
 // The bans that apply once a relation has grown from `old` to `scope`. A relation has always
 // met the bans that lie within its scope.
-std::vector<Joins::Ban> Joins::new_bans(uint64_t old, uint64_t scope) const {
+std::vector<Joiner::Ban> Joiner::new_bans(uint64_t old, uint64_t scope) const {
   std::vector<Ban> bans;
   for (const Ban& ban : bans_)
     if (!(ban.scope & ~scope) && (ban.scope & ~old)) bans.push_back(ban);
@@ -25,7 +25,7 @@ std::vector<Joins::Ban> Joins::new_bans(uint64_t old, uint64_t scope) const {
 }
 
 // What is left of a row's condition once it has met the bans.
-Bdds::Node Joins::narrow(uint64_t bits, Bdds::Node condition, const std::vector<Ban>& bans) {
+Bdds::Node Joiner::narrow(uint64_t bits, Bdds::Node condition, const std::vector<Ban>& bans) {
   for (const Ban& ban : bans) {
     if ((bits & ban.mask) != ban.pattern) continue;
     if ((condition = bdds_.both(condition, ban.unless)) == Bdds::never) break;
@@ -34,14 +34,15 @@ Bdds::Node Joins::narrow(uint64_t bits, Bdds::Node condition, const std::vector<
 }
 
 // Gives up unless there is room for a relation that is being worked on, and for more.
-void Joins::require(const Relation& relation, size_t more_bytes) const {
-  const size_t held = bytes() + 2 * bdds_.bytes() + (dnnf_ ? dnnf_->bytes() : 0) + relation.bytes();
+void Joiner::require(const Relation& relation, size_t more_bytes) const {
+  const size_t held =
+      waiting_bytes_ + 3 * bdds_.bytes() + (dnnf_ ? dnnf_->bytes() : 0) + relation.bytes();
   if (held + more_bytes > memory_ || relation.rows.size() >= Numbering::none / 2) throw TooLarge();
   SparePages::keep_at_most(memory_ - held);
 }
 
 // Each row costs so many eighths of a step.
-void Joins::for_rows(std::span<Row> rows, uint64_t eighths, auto visit) {
+void Joiner::for_rows(std::span<Row> rows, uint64_t eighths, auto visit) {
   while (!rows.empty()) {
     const std::span<Row> some = rows.first(std::min(rows.size(), size_t(1 + 8192 / eighths)));
     rows = rows.subspan(some.size());
@@ -51,14 +52,39 @@ void Joins::for_rows(std::span<Row> rows, uint64_t eighths, auto visit) {
   }
 }
 
+Relation Joiner::pick(Sliced& whole, uint64_t key, size_t at, size_t count) {
+  const bool takes_all = key & ~whole.scope();
+  size_t size = 0, limbs = 0;
+  const auto for_picked = [&](Relation& slice, uint64_t eighths, auto visit) {
+    for_rows(slice.rows, eighths, [&](const Row& row) {
+      if (takes_all || Sliced::place(row.bits & key, count) == at) visit(row);
+    });
+  };
+  for (Relation& slice : whole.slices) {
+    for_picked(slice, 1, [&](const Row&) { ++size; });
+    limbs = std::max(limbs, slice.limbs());
+  }
+  Relation part{whole.scope(), {}, Numbers(0, 0)};
+  require(part, sizeof(Row) * size + Numbers::bytes_for(limbs, size));
+  part.rows.reserve(size);
+  part.values = Numbers(limbs, size);
+  for (Relation& slice : whole.slices)
+    for_picked(slice, eighths_for(limbs, 1), [&](const Row& row) {
+      part.rows.push_back({row.bits, row.condition, uint32_t(part.rows.size())});
+      part.values.push(slice.values[row.value]);
+    });
+  return part;
+}
+
 // By value. For no_var they take up no limbs.
-Numbers Joins::weights_of(Var var) const {
+Numbers Joiner::weights_of(Var var) const {
   if (var == no_var) return Numbers{0, 0};
-  return Numbers{formula_.weights[Lit::of(var, false)], formula_.weights[Lit::of(var, true)]};
+  return Numbers{schema_.formula.weights[Lit::of(var, false)],
+                 schema_.formula.weights[Lit::of(var, true)]};
 }
 
 // Multiplies in the weights of `var`, unless that is no_var.
-void Joins::weigh(Var var, Relation& relation) {
+void Joiner::weigh(Var var, Relation& relation) {
   if (var == no_var) return;
   const Numbers weights = weights_of(var);
   const size_t limbs = relation.limbs() + weights.longest();
@@ -71,7 +97,7 @@ void Joins::weigh(Var var, Relation& relation) {
   relation.values = std::move(values);
 }
 
-Relation Joins::join(Relation left, Relation right) {
+Relation Joiner::join(Relation left, Relation right) {
   // The rows of `right` that agree on the shared variables are chained from the last one back.
   const uint64_t shared = left.scope & right.scope;
   const size_t inputs = left.bytes() + right.bytes() + 2 * Numbering::bytes_for(right.rows.size());
@@ -112,7 +138,7 @@ Relation Joins::join(Relation left, Relation right) {
 }
 
 // Adds the missing variable that the most clauses constrain.
-void Joins::extend(Relation& relation, uint64_t missing) {
+void Joiner::extend(Relation& relation, uint64_t missing) {
   uint64_t bit = 0;
   std::vector<Ban> bans;
   for (; missing; missing &= missing - 1) {
@@ -153,12 +179,12 @@ void Joins::extend(Relation& relation, uint64_t missing) {
 }
 
 // Forgets `var`, unless that is no_var, and adds up the rows that are then equal.
-Relation Joins::sum_out(Var var, Relation whole) {
+Relation Joiner::sum_out(Var var, Relation whole) {
   const uint64_t bit = var == no_var ? 0 : bit_[var], scope = whole.scope & ~bit;
   const size_t size = whole.rows.size();
   if (bit & hidden_)
     for_rows(whole.rows, 4,
-             [&](Row& row) { row.condition = bdds_.exists(place_[var], row.condition); });
+             [&](Row& row) { row.condition = bdds_.exists(schema_.place[var], row.condition); });
 
   require(whole, Numbering::bytes_for(size) + (4 + sizeof(Row)) * size);
   Large<uint32_t> sums(size);  // the new number of each row
@@ -175,7 +201,7 @@ Relation Joins::sum_out(Var var, Relation whole) {
     rows.resize(numbering.size());
   }
 
-  const bool records = dnnf_ && bit && formula_.roles[var] == Role::counted;
+  const bool records = dnnf_ && bit && schema_.formula.roles[var] == Role::counted;
   if (rows.size() == size && !records && !whole.products && unweighed_ == no_var)
     return {scope, std::move(rows), std::move(whole.values)};
   for (uint32_t at = 0; at < rows.size(); ++at) rows[at].value = at;
@@ -185,7 +211,7 @@ Relation Joins::sum_out(Var var, Relation whole) {
 }
 
 // The `count` sums, to each of which the rows of that number contribute.
-Numbers Joins::add_up(Relation& whole, const Large<uint32_t>& sums, size_t count) {
+Numbers Joiner::add_up(Relation& whole, const Large<uint32_t>& sums, size_t count) {
   const Var var = unweighed_;  // if there is one, there has been no join
   const Numbers weights = weights_of(var);
   const size_t limbs = whole.limbs() + weights.longest(), firsts = whole.values.longest();

@@ -6,9 +6,9 @@
 namespace loenda {
 
 // Each of the `count` sums becomes a node, with a branch for each row that adds up to it.
-Numbers Joins::record_sums(Var var, const Relation& whole, const Large<uint32_t>& sums,
-                           size_t count) {
-  const bool counted = var != no_var && formula_.roles[var] == Role::counted;
+Numbers Joiner::record_sums(Var var, const Relation& whole, const Large<uint32_t>& sums,
+                            size_t count) {
+  const bool counted = var != no_var && schema_.formula.roles[var] == Role::counted;
   const size_t more_bytes = 56 * sums.size();
   require(whole, more_bytes);
   Numbers nodes(1, count);
@@ -30,7 +30,8 @@ Numbers Joins::record_sums(Var var, const Relation& whole, const Large<uint32_t>
       branch.children.assign(child != Dnnf::always, child);
       branch.literals.clear();
       if (counted)
-        branch.literals.push_back(Lit::of(formula_.origin[var], row.bits & bit_[var]).dimacs());
+        branch.literals.push_back(
+            Lit::of(schema_.formula.origin[var], row.bits & bit_[var]).dimacs());
       ++size;
     }
     nodes.push_node(dnnf_->any_of({branches.data(), size}));
@@ -42,8 +43,8 @@ int64_t Joins::record_root(bool has_models) {
   dnnf_->open_node();
   if (has_models) {
     Dnnf::Branch& branch = dnnf_->open_branch();
-    for (Lit lit : formula_.fixed) branch.literals.push_back(lit.dimacs());
-    for (Var var : formula_.free) branch.free.push_back(int32_t(var + 1));
+    for (Lit lit : schema_.formula.fixed) branch.literals.push_back(lit.dimacs());
+    for (Var var : schema_.formula.free) branch.free.push_back(int32_t(var + 1));
     for (int32_t child : roots_) dnnf_->add_child(child);
   }
   return dnnf_->close_node();

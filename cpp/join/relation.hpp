@@ -34,6 +34,27 @@ struct Relation {
   }
 };
 
+// A relation in slices, one for each thread. A row's bits on `key` say which slice has it.
+struct Sliced {
+  uint64_t key;
+  std::vector<Relation> slices;
+
+  static size_t place(uint64_t bits, size_t count) {
+    return (bits * 0x9e3779b97f4a7c15 >> 32) * count >> 32;
+  }
+  uint64_t scope() const { return slices[0].scope; }
+  size_t rows() const {
+    size_t sum = 0;
+    for (const Relation& slice : slices) sum += slice.rows.size();
+    return sum;
+  }
+  size_t bytes() const {
+    size_t sum = 0;
+    for (const Relation& slice : slices) sum += slice.bytes();
+    return sum;
+  }
+};
+
 // Numbers pairs of bits and a condition in the order in which they first come. Where the bits are
 // few and there are no conditions, they index an array. Otherwise they are hashed.
 class Numbering {

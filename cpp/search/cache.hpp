@@ -39,6 +39,9 @@ class Cache {
   void store(Key key, const Number& count, uint64_t work, size_t limit);
   // Room for a value, or null. `size` is as Number::signed_size gives it.
   uint64_t* reserve(Key key, int32_t size, uint64_t work, size_t limit);
+  void shrink_to(size_t limit) {
+    while (bytes() > limit && entries_ > 0) evict();
+  }
 
   std::function<void(const uint64_t* value)> on_eviction;
 

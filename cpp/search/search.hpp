@@ -25,6 +25,7 @@ class Search {
 
   // For a search without learning.
   void look_ahead() { lookahead_.emplace(formula_, solver_, control_); }
+  void make_do_with(size_t memory) { memory_ = memory, cache_.shrink_to(room_for_cache()); }
 
   // Begins to count the models that extend `cube`, which holds no hidden variable. The cache and
   // the learned clauses of earlier counts are kept.
@@ -101,7 +102,8 @@ class Search {
   Control& control_;
   const bool learning_;
   Dnnf* const dnnf_;
-  const size_t fixed_bytes_, memory_;
+  const size_t fixed_bytes_;
+  size_t memory_;
   const bool pure_literals_;
   uint64_t decisions_ = 0;
   uint64_t others_steps_ = 0, paused_at_ = 0;  // the first are spent while it pauses

@@ -80,6 +80,10 @@ def study(instance, args):
     if instance.expected and not agree(instance.kind, count, value(instance.expected)):
         sys.exit(f"{instance.name}: the count is not the index's")
     several = runs[f"{args.jobs} jobs"] = run(args.jobs)
+    # A virtual machine can take seconds to find memory that it has not used lately, and the first
+    # run pays for that alone. So one job is timed again, and its better time counts.
+    if (again := run(1))["status"] == "answered":
+        one["seconds"] = min(one["seconds"], again["seconds"])
     counts = [value(several["answer"])] if "answer" in several else []
     if not counts:
         several["seconds"] = 2 * args.timeout

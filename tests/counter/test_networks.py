@@ -117,7 +117,7 @@ def random_colouring(rng):
 def in_pieces(cnf, rng):
     """The count from two backtrackers that hand over after a few steps, and how often they did."""
     task, scale = problem.weighted(cnf)
-    prepared = split.Prepared([split.Factor(task, None)], DEFAULTS, 1, scale)
+    prepared = split.Prepared([split.Factor(task, [])], DEFAULTS, 1, scale, "backtracking")
     workers = [split.Searcher(prepared, 0, None) for _ in range(2)]
     paths, total, splits = [()], 0, 0
     while paths:
@@ -168,6 +168,6 @@ def test_a_hard_network_is_handed_to_the_workers():
     banned = [(p, q) for p, q in squares if p[0] != q[0] and abs(p[1] - q[1]) in (0, q[0] - p[0])]
     options = Options(switches={"effort": 30_000, "later_plans": 0})
     cnf = encoded("exactly one", [n] * n, banned)[0]
-    assert split.prepare(driver.Rounds(cnf, options)).factors[0].priority is None
+    assert split.prepare(driver.Rounds(cnf, options)).way == "backtracking"
     assert counting.count(cnf, options, jobs=2) == 14200  # OEIS A000170
     assert options.stats["cubes"] > 0

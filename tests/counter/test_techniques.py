@@ -149,6 +149,22 @@ def test_joins_carry_from_word_to_word(weights):
     assert "joins_seconds" in stats
 
 
+@pytest.mark.parametrize("threads", [2, 3, 7])
+def test_joins_in_slices_match_the_truth_table(threads):
+    sliced = 0
+    for seed in range(150):
+        rng = Random(seed)
+        variables = range(1, rng.randint(9, 19))
+        sizes = rng.choices((2, 3, 3, 4), k=rng.randint(8, 45))
+        cnf = Cnf([families.random_clause(rng, variables, k) for k in sizes])
+        cnf = dressed(rng, cnf).replace(projection=None)
+        switches = {"threads": threads, "sliced_rows": rng.choice((0, 30, 300))} | NO_PASSES
+        count, stats = counted(cnf, effort=1, joins=10**7, networks=0, table_vars=0, **switches)
+        assert count == loenda.count(cnf, engine="truth-table"), seed
+        sliced += "sliced_bags" in stats
+    assert sliced > 75
+
+
 @pytest.mark.parametrize("switches", [{"distillation": 5}, {"restart_turn": 3}])
 def test_the_solver_changes_its_ways_in_the_middle_of_a_count(switches, tmp_path):
     for seed in range(8):

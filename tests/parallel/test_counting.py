@@ -1,12 +1,15 @@
 import math
 import multiprocessing
+import os
 import pickle
 import random
 import subprocess
 import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from dataclasses import replace
 from fractions import Fraction
+from importlib.util import find_spec
 
 import pytest
 
@@ -21,9 +24,11 @@ from loenda.parallel.counting import count
 from loenda.runtime.child import ChildDiedError
 from loenda.runtime.memory import INTERPRETER_BYTES
 from loenda.runtime.options import Options
-from tests.counter.test_joins import at_most
+from tests.counter.test_answers import independent_sets_of_a_grid
+from tests.counter.test_joins import JOINS_ALONE, at_most
+from tests.counter.test_techniques import SEARCH_ALONE, dressed
 from tests.parallel.formulas import AIS9, AIS9_MODELS, ENDLESS, eager
-from tests.support import EXAMPLES, run_cli
+from tests.support import EXAMPLES, need, run_cli
 
 
 def threads():
@@ -85,6 +90,53 @@ def test_the_rounds_go_on_beside_the_workers(short_tasks, monkeypatch):
     assert count(at_most(8, 50), options, jobs=2) == sum(math.comb(50, k) for k in range(9))
     assert options.stats["workers"] == 2
     assert not threads()
+
+
+def test_workers_that_look_ahead_match_the_truth_table(short_tasks, monkeypatch):
+    real, cubes = conquer.split.shared_out, 0
+    monkeypatch.setattr(conquer.split, "shared_out", lambda r: replace(real(r), way="lookahead"))
+    for seed in range(40):
+        rng = random.Random(seed)
+        short_tasks(rng.choice([1, 300, 3000]))
+        cnf = dressed(rng, random_ksat(rng, 15, rng.randint(25, 60))).replace(projection=None)
+        switches = {"effort": 1, "later_plans": 0, "table_vars": seed % 4}
+        options = Options(switches=SEARCH_ALONE | switches)
+        assert count(cnf, options, jobs=3) == loenda.count(cnf, engine="truth-table"), seed
+        cubes += options.stats.get("cubes", 0)
+    assert cubes > 200
+
+
+def test_a_lookahead_that_leads_is_handed_to_the_workers(monkeypatch):
+    def shared_out(rounds):
+        ways.append((prepared := real(rounds)).way)
+        return prepared
+
+    need(find_spec("pyganak"), "pyganak is not installed")
+    real, ways = conquer.split.shared_out, []
+    monkeypatch.setattr(conquer.split, "shared_out", shared_out)
+    cnf = random_ksat(random.Random(1), 230, 1030)
+    options = Options(switches={"effort": 30_000}, timeout=200)
+    assert count(cnf, options, jobs=2) == loenda.count(cnf, engine="ganak")
+    assert ways[-1] == "lookahead"
+
+
+def test_joins_use_all_jobs():
+    options = Options(switches={"effort": 1000, "sliced_rows": 50}, timeout=200)
+    expected = 162481813349792588536582997  # OEIS A006506
+    assert count(independent_sets_of_a_grid(12), options, jobs=2) == expected
+    assert options.stats["sliced_bags"] > 0
+
+
+def test_joins_can_be_stopped_while_their_threads_run():
+    def stop(*_):
+        if len(os.listdir("/proc/self/task")) > before:
+            raise KeyboardInterrupt
+
+    need(os.path.isdir("/proc/self/task"), "threads cannot be listed")
+    options = Options(switches=JOINS_ALONE | {"threads": 2, "effort": 10_000}, timeout=60)
+    before, options.progress = len(os.listdir("/proc/self/task")), stop
+    with pytest.raises(KeyboardInterrupt):
+        driver.count(Cnf(range(v, v + 22) for v in range(1, 300)), options)
 
 
 def test_a_process_pool(short_tasks):

@@ -26,13 +26,19 @@ void bind_counter(nb::module_& module) {
            })
       .def("has_better_plan", [](Counter& job) { return job.work.value().has_better_plan(); })
       .def("workers_budget", [](Counter& job) { return job.work.value().workers_budget(); })
+      .def("cores_wanted", [](Counter& job) { return job.work.value().cores_wanted(); })
+      .def("hand_out",
+           [](Counter& job) {
+             const Strategy::Shared way = job.work.value().hand_out();
+             if (way == Strategy::Shared::network) return "backtracking";
+             return way == Strategy::Shared::lookahead ? "lookahead" : "search";
+           })
       .def("plans", [](Counter& job, size_t most, nb::handle poll) {
-        const Plan* const whole = job.work.value().hand_out_plan();
+        const Plan& whole = job.work.value().plan();
         std::vector<std::pair<Problem, std::vector<float>>> plans;
-        if (!whole) return std::pair(plans, Number(1).hex());
-        for (const Plan& plan : job.run(poll, [&] { return factors(*whole, most, job.control); }))
+        for (const Plan& plan : job.run(poll, [&] { return factors(whole, most, job.control); }))
           plans.emplace_back(to_problem(plan.formula), plan.priority);
-        return std::pair(plans, whole->formula.factor.hex());
+        return std::pair(plans, whole.formula.factor.hex());
       });
 }
 
@@ -40,12 +46,14 @@ void bind_searcher(nb::module_& module) {
   using Searcher = Job<Search>;
   bind_job<Search>(module, "Searcher")
       .def("load",
-           [](Searcher& job, const Problem& problem, std::vector<float> priority, nb::handle poll) {
+           [](Searcher& job, const Problem& problem, std::vector<float> priority, bool looks_ahead,
+              nb::handle poll) {
              job.plan = {job.load(problem, poll), std::move(priority)};
              job.plan.priority.resize(job.plan.formula.num_vars());
              job.run(poll, [&] {
-               job.work.emplace(job.plan.formula, job.plan.priority, job.control.memory, true,
-                                nullptr, job.control);
+               job.work.emplace(job.plan.formula, job.plan.priority, job.control.memory,
+                                !looks_ahead, nullptr, job.control);
+               if (looks_ahead) job.work->look_ahead();
              });
            })
       .def("count", [](Searcher& job, const Integers& literals, uint64_t steps, nb::handle poll) {
@@ -69,7 +77,7 @@ void bind_backtracker(nb::module_& module) {
   using Work = std::unique_ptr<Backtracker>;
   bind_job<Work>(module, "Backtracker")
       .def("load",
-           [](Job<Work>& job, const Problem& problem, nb::handle /* priority */, nb::handle poll) {
+           [](Job<Work>& job, const Problem& problem, nb::handle poll) {
              Formula formula = job.load(problem, poll);
              job.run(poll, [&] {
                normalize(formula, job.control);

@@ -24,6 +24,7 @@ struct Job {
     return action();
   }
   void listen(nb::handle poll) {
+    prepare_to_throw();
     control.poll = [poll](const char* phase, double done) {
       const WithGil acquire;
       call_python(poll, "sd", phase, done);

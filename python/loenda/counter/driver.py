@@ -25,8 +25,9 @@ def limits(cnf: Cnf, options: Options) -> tuple[dict[str, int], int]:
 class Rounds:
     """A count that goes on one round at a time."""
 
-    def __init__(self, cnf: Cnf, options: Options) -> None:
+    def __init__(self, cnf: Cnf, options: Options, threads: int = 1) -> None:
         self.options = options
+        self._threads = threads
         self._start(cnf)
 
     def advance(self) -> bool:
@@ -53,7 +54,9 @@ class Rounds:
     def _start(self, cnf: Cnf) -> None:
         self._cnf, self.finished = cnf, 0
         task, self.scale = problem.weighted(cnf, self.options.deadline)
-        self.counter = _kernel.Counter(*limits(cnf, self.options))
+        switches, memory = limits(cnf, self.options)
+        switches["threads"] *= self._threads
+        self.counter = _kernel.Counter(switches, memory)
         with Run(self.counter, self.options) as poll:
             self.counter.load(task, poll)
 

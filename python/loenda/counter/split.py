@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 from itertools import product
@@ -23,21 +24,19 @@ MOST_FACTORS = 64
 class Factor(NamedTuple):
     """A part of a formula that shares no variable with the others. Cubes speak of its variables.
 
-    Without a priority it is to be read as finite domains, and a cube is a path of the backtracker.
+    For backtracking it is read as finite domains, and a cube is a path of the backtracker.
     """
 
     task: _kernel.Problem
-    priority: list[float] | None
+    priority: list[float]
 
     def cubes(self, number: int) -> list[Cube]:
         """About `number` cubes that divide all assignments, over the decomposition's root."""
-        if (priority := self.priority) is None:
-            return [()]
         literals, _, roles, _, _ = self.task
         occurrences = Counter(memoryview(literals).cast("i"))
 
         def score(v: int) -> float:  # occurrences decide where the root bag is wide
-            return priority[v - 1] + occurrences[v] * occurrences[-v]
+            return self.priority[v - 1] + occurrences[v] * occurrences[-v]
 
         variables = [v for v, role in enumerate(roles, 1) if role != problem.HIDDEN]
         variables.sort(key=score, reverse=True)
@@ -52,6 +51,13 @@ class Prepared:
     switches: dict[str, int]
     multiplier: int
     scale: Count
+    way: _kernel.Way
+
+    def cubes(self, number: int) -> list[list[Cube]]:
+        """For each factor, cubes that divide its assignments. There are about `number` in all."""
+        if self.way != "search":  # these ways choose far better than the decomposition does
+            return [[()] for _ in self.factors]
+        return [factor.cubes(math.ceil(number / len(self.factors))) for factor in self.factors]
 
     @property
     def literals(self) -> bytes:
@@ -72,11 +78,14 @@ def prepare(rounds: Rounds) -> Count | Prepared:
 
 
 def shared_out(rounds: Rounds) -> Prepared:
-    """The search that the rounds have come to."""
+    """The work that the rounds have come to."""
+    way, switches = rounds.counter.hand_out(), settings(rounds.options.switches)
+    if way == "backtracking":
+        return Prepared([Factor(rounds.task(), [])], switches, 1, rounds.scale, way)
     with Run(rounds.counter, rounds.options) as poll:
         plans, multiplier = rounds.counter.plans(MOST_FACTORS, poll)
-    factors = [Factor(*plan) for plan in plans] or [Factor(rounds.task(), None)]
-    return Prepared(factors, settings(rounds.options.switches), int(multiplier, 16), rounds.scale)
+    factors = [Factor(*plan) for plan in plans]
+    return Prepared(factors, switches, int(multiplier, 16), rounds.scale, way)
 
 
 class Searcher:
@@ -92,11 +101,14 @@ class Searcher:
         """A part of the cube's count and, if the steps ran out, cubes that make up the rest."""
         kept, self._job = self._job, None  # a job that was interrupted must not be used again
         task, priority = self._prepared.factors[self.factor]
-        kind = _kernel.Backtracker if priority is None else _kernel.Searcher
+        way = self._prepared.way
+        kind = _kernel.Backtracker if way == "backtracking" else _kernel.Searcher
         job = kept or kind(self._prepared.switches, self._memory)
         with Run(job, options) as poll:
-            if not kept:
-                job.load(task, priority or [], poll)
+            if not kept and isinstance(job, _kernel.Searcher):
+                job.load(task, priority, way == "lookahead", poll)
+            elif not kept and isinstance(job, _kernel.Backtracker):
+                job.load(task, poll)
             part, rest = job.count(cube, steps, poll)
         self._job = job
         return int(part, 16), [tuple(other) for other in rest]

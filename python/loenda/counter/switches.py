@@ -27,6 +27,8 @@ _VALUES = {
     "decomposition": _ON_OFF,
     "dissection": _ON_OFF,
     "joins": (1, 0, 10_000),  # multiplies their budget
+    "threads": (1, 2, 3),  # that joins may use; the number of jobs multiplies it
+    "sliced_rows": (1 << 15, 0, 0, 20),  # the fewest in a bag for several threads
     "networks": (1, 0, 10_000),  # multiplies their budget; above 1, small domains will do
     "colourings": _ON_OFF,  # whether they are recognised among the networks
     "lookahead": (1, 1, 0, 2, 20),  # multiplies its budget; above 1, any formula will do

@@ -21,9 +21,8 @@ from loenda.runtime.memory import INTERPRETER_BYTES, default_memory
 from loenda.runtime.options import Options
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
     from loenda.formula.cnf import Count, Cube
+    from loenda.parallel.planner import Planner
 
 Piece: TypeAlias = "tuple[int, Cube]"  # a factor's number, and a cube of it
 
@@ -87,23 +86,24 @@ def conquer(
     prepared: split.Prepared,
     workers: Workers,
     options: Options,
-    news: Callable[[int], Count | split.Prepared | None] = lambda _: None,
+    planner: Planner | None = None,
 ) -> Count | split.Prepared:
-    """Deal out cubes until none is left, or until there is `news` after so many steps.
+    """Deal out cubes until none is left, or until the planner has news.
 
     That is the count, or a better plan. Another search is taken up only while most of the work is
-    left. Backtracking always is, because the rounds have found it quicker and have let go of it.
+    left. The other ways always are, because the rounds have found them quicker and have let go.
     """
     workers.start(CubeCounter(prepared))
     totals, seconds = [0] * len(prepared.factors), 0.0
-    number = math.ceil(CUBES_PER_WORKER * workers.width / len(totals))
-    waiting = [(at, cube) for at, f in enumerate(prepared.factors) for cube in f.cubes(number)]
+    cubes = prepared.cubes(CUBES_PER_WORKER * workers.width)
+    waiting = [(at, cube) for at, own in enumerate(cubes) for cube in own]
     left = _share(waiting)
     while waiting or workers:
-        while waiting and len(workers) < workers.width:
+        width = workers.width - (planner.cores() if planner else 0)
+        while waiting and len(workers) < width:
             # The newest cubes go first, to the worker that has just made them and has their
             # components in its cache.
-            size = math.ceil(len(waiting) / (1 + workers.width - len(workers)))
+            size = math.ceil(len(waiting) / (1 + width - len(workers)))
             length = min(max(SHORTEST, TASK_SHARE * seconds / workers.width), LONGEST)
             steps = math.ceil(length * STEPS_PER_SECOND)
             workers.submit(Task(waiting[-size:], steps, _memory(workers, options)))
@@ -120,8 +120,9 @@ def conquer(
         options.deadline.check()
         if options.progress:
             options.progress("search", min(max(1 - left / len(totals), 0), 1))
-        found = news(int(options.stats.get("steps", 0)))
-        is_search = isinstance(found, split.Prepared) and found.factors[0].priority is not None
+        steps_done = int(options.stats.get("steps", 0))
+        found = planner.news(steps_done, waits=width <= 0 and not workers) if planner else None
+        is_search = isinstance(found, split.Prepared) and found.way == "search"
         if found is not None and (not is_search or 2 * left > len(totals)):
             return found
     return prepared.finish(totals)

@@ -14,13 +14,14 @@ if TYPE_CHECKING:
     from loenda.runtime.options import Options
 
 LEAST_MEMORY = 32 << 20  # for a thread to be worth starting, beyond what the formula takes
+MOST_THREADS = 16  # for joins, where each needs a copy of the smaller relations
 FORMULA_COPIES = 16  # a searcher's size without its cache, in units of the bare clauses
 
 
 def count(cnf: Cnf, options: Options, *, jobs: int = 1, executor: Where = None) -> Count:
     """The count of `cnf`. Workers are started, or a cluster is reached, only if it is hard."""
     check_workers(jobs, executor)
-    rounds = Rounds(cnf, options)
+    rounds = Rounds(cnf, options, min(jobs, MOST_THREADS) if executor is None else 1)
     prepared = split.prepare(rounds)
     if not isinstance(prepared, split.Prepared):
         return prepared
@@ -34,8 +35,8 @@ def count(cnf: Cnf, options: Options, *, jobs: int = 1, executor: Where = None) 
     if executor is None:
         each = LEAST_MEMORY + FORMULA_COPIES * len(prepared.literals)
         jobs = max(1, min(jobs, memory // each))
-    with Planner(rounds, memory // PLANNER_SHARE, options) as planner:
+    with Planner(rounds, memory // PLANNER_SHARE, options, local=executor is None) as planner:
         while isinstance(prepared, split.Prepared):
             with open_workers(jobs, executor, Threads, options.deadline) as workers:
-                prepared = conquer(prepared, workers, options, planner.news)
+                prepared = conquer(prepared, workers, options, planner)
     return prepared

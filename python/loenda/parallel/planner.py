@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import TYPE_CHECKING
 
 from loenda.counter import split
@@ -10,6 +10,7 @@ from loenda.counter.driver import Rounds
 from loenda.counter.run import Run
 from loenda.counter.switches import settings
 from loenda.errors import LimitError
+from loenda.runtime.deadline import POLL
 from loenda.runtime.options import Options
 
 if TYPE_CHECKING:
@@ -22,7 +23,8 @@ class Planner:
     It keeps pace with the workers' steps, so it takes the share that one job would give to these.
     """
 
-    def __init__(self, rounds: Rounds, memory: int, options: Options) -> None:
+    def __init__(self, rounds: Rounds, memory: int, options: Options, *, local: bool) -> None:
+        self._local = local  # whether the workers use this machine's cores
         self._rounds = rounds if settings(options.switches)["later_plans"] else None
         self._options = Options(switches=options.switches)
         self._memory = memory
@@ -37,9 +39,14 @@ class Planner:
         self._options.deadline.cancel()
         self._thread.shutdown()
 
-    def news(self, steps: int) -> Count | split.Prepared | None:
-        """The count or a clearly better plan, if a round has just found one. It does not wait."""
-        if self._round is not None and self._round.done():
+    def cores(self) -> int:
+        """How many of the workers should pause for the round that is under way."""
+        rounds = self._rounds
+        return rounds.counter.cores_wanted() if self._local and self._round and rounds else 0
+
+    def news(self, steps: int, *, waits: bool) -> Count | split.Prepared | None:
+        """The count or a clearly better plan, if a round has found one. It `waits` a moment."""
+        if self._round is not None and wait([self._round], POLL if waits else 0).done:
             finished, self._round = self._round, None
             return finished.result()
         rounds = self._rounds if self._round is None else None
