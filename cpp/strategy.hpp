@@ -28,7 +28,7 @@ class Strategy {
   Plan best_plan() const;
   bool best_learns() const { return !won_in_input_order() && learns(); }
 
-  // For a count whose search is shared out among workers.
+  // For a count that is shared out among workers.
   enum class Shared { nothing, search, lookahead, network };
   // Whether joins are worth another round before they start.
   bool better_alone() const;
@@ -67,7 +67,7 @@ class Strategy {
   bool try_joins(uint64_t budget, uint64_t patience, size_t threads);
   bool joins_crowd_search() const;
   bool joins_lead(uint64_t rounds) const;
-  size_t threads() const { return size_t(control_.setting("threads")); }
+  size_t threads() const { return size_t(std::clamp<int64_t>(control_.setting("threads"), 1, 64)); }
   // Against a turn of joins that lead.
   uint64_t trailing_turn(uint64_t turn) const {
     return turn / 3 / (has_conditions() ? 1 : threads());
