@@ -25,6 +25,9 @@ class Ledger {
          ProofWriter& writer, Control& control);
 
   void replay(const Formula& formula);
+  // Whether the replay ended early, at the empty clause. Its solver may find that before the
+  // passes.
+  bool refuted() const { return refuted_; }
   // The ids of the clauses of the formula that was replayed.
   std::vector<ClauseId> ids(const Formula& formula);
   const std::vector<Fixed>& fixed() const { return fixed_; }

@@ -34,6 +34,11 @@ Number prove(Formula formula, std::span<const int32_t> input, bool standard,
     const Control::Phase phase(control, "justification");
     Ledger ledger(input, std::move(roles), standard, writer, control);
     ledger.replay(plan.formula);
+    if (ledger.refuted()) {
+      plan.formula.refute();
+      normalize(plan.formula, control);
+      plan.priority.clear();
+    }
     premises.ids = ledger.ids(plan.formula);
     premises.fixed = ledger.fixed();
   }

@@ -79,6 +79,29 @@ def test_a_variable_that_only_padoas_method_finds_is_eliminated(proof):
         assert ("e" in rules(proof)) == bool(definability)
 
 
+REFUTED_EARLY = """p cnf 71 82
+-31 34 0 11 -22 0 70 62 0 37 -26 0 37 13 0 55 51 0 -30 -18 -7 0 -28 -21 22 0 -44 49 0 -23 25 0
+69 67 0 60 -54 0 21 -19 0 7 31 0 -54 64 0 -2 16 0 36 34 0 6 -9 0 30 -35 -37 0 31 -25 6 0 50 -51
+0 -18 39 0 8 19 0 4 18 0 19 39 35 0 -4 -39 -37 0 10 5 0 59 -69 0 56 46 0 -32 24 0 37 16 0 -1 38
+0 -24 21 0 42 -46 0 57 -52 65 0 41 -61 0 -44 53 0 63 42 0 -58 -61 0 -35 1 0 48 -53 0 71 52 65 0
+-17 -16 28 0 -48 66 0 -7 25 27 0 43 67 0 -27 24 -4 0 -66 -57 0 -59 -63 67 0 44 -40 0 71 -45 0 45
+-42 0 40 -57 0 3 -21 32 0 27 3 0 24 30 0 68 70 0 39 -6 0 -47 71 0 28 -4 -37 0 -21 37 -3 0 -25
+-27 -21 0 27 -18 33 0 16 -29 0 -39 -31 0 30 17 0 -67 -45 0 -6 -25 26 0 -31 -38 0 34 -27 -11 0
+-22 -28 3 0 -36 35 0 -20 22 0 -34 -3 -37 0 23 18 -30 0 71 -65 -67 0 -6 -15 0 14 -24 0 20 -31 0
+-31 -12 0 -39 -37 29 0 -18 17 0
+"""
+
+
+@either_format
+def test_the_search_for_hints_may_refute_what_preprocessing_did_not(format, proof, tmp_path):
+    (tmp_path / "f.cnf").write_text(REFUTED_EARLY)
+    cnf = loenda.read(tmp_path / "f.cnf")
+    switches = {"effort": 300, "learned_clauses": 1, "equivalences": 0, "vivification": 0}
+    assert loenda.solve(cnf, engine="cdcl") is None
+    assert proving.prove(cnf, Options(switches=switches), proof, format) == 0
+    assert loenda.verify(cnf, proof) == 0
+
+
 def test_the_weights_under_which_a_proof_holds(proof):
     cnf = Cnf([*GATE, [-6, 1], [6, -1]])
     uneven = {v: Fraction(v, 7) for v in range(1, 7)}
