@@ -84,6 +84,8 @@ def study(instance, args):
     # run pays for that alone. So one job is timed again, and its better time counts.
     if (again := run(1))["status"] == "answered":
         one["seconds"] = min(one["seconds"], again["seconds"])
+    if one["seconds"] <= args.threshold:
+        return {"1 job": one}
     counts = [value(several["answer"])] if "answer" in several else []
     if not counts:
         several["seconds"] = 2 * args.timeout
