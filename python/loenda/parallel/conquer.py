@@ -14,6 +14,7 @@ from collections import Counter
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from loenda.counter import split
+from loenda.parallel.outlook import Outlook
 from loenda.parallel.store import Job
 from loenda.parallel.workers import Workers
 from loenda.runtime.deadline import Deadline
@@ -90,21 +91,21 @@ def conquer(
 ) -> Count | split.Prepared:
     """Deal out cubes until none is left, or until the planner has news.
 
-    That is the count, or a better plan. Another search is taken up only while most of the work is
-    left. The other ways always are, because the rounds have found them quicker and have let go.
+    That is the count, or a better plan. Another search is put by until the end of this one seems
+    far. The other ways are taken up at once: the rounds have found them quicker and have let go.
     """
     workers.start(CubeCounter(prepared))
-    totals, seconds = [0] * len(prepared.factors), 0.0
+    totals, outlook = [0] * len(prepared.factors), Outlook()
     cubes = prepared.cubes(CUBES_PER_WORKER * workers.width)
     waiting = [(at, cube) for at, own in enumerate(cubes) for cube in own]
-    left = _share(waiting)
+    better: split.Prepared | None = None
     while waiting or workers:
         width = workers.width - (planner.cores() if planner else 0)
         while waiting and len(workers) < width:
             # The newest cubes go first, to the worker that has just made them and has their
             # components in its cache.
             size = math.ceil(len(waiting) / (1 + width - len(workers)))
-            length = min(max(SHORTEST, TASK_SHARE * seconds / workers.width), LONGEST)
+            length = min(max(SHORTEST, TASK_SHARE * outlook.seconds / workers.width), LONGEST)
             steps = math.ceil(length * STEPS_PER_SECOND)
             workers.submit(Task(waiting[-size:], steps, _memory(workers, options)))
             del waiting[-size:]
@@ -114,17 +115,20 @@ def conquer(
             waiting += outcome.rest
             for name, amount in outcome.stats.items():
                 options.stats[name] = options.stats.get(name, 0) + amount
-            seconds += outcome.seconds
-            left += _share(outcome.rest) - _share(task.pieces)
-        options.stats.update(workers=workers.width, worker_seconds=seconds)
+            counted = _share(task.pieces) - _share(outcome.rest)
+            outlook.note(counted / len(totals), outcome.seconds)
+        options.stats.update(workers=workers.width, worker_seconds=outlook.seconds)
         options.deadline.check()
         if options.progress:
-            options.progress("search", min(max(1 - left / len(totals), 0), 1))
+            options.progress("search", outlook.done)
         steps_done = int(options.stats.get("steps", 0))
         found = planner.news(steps_done, waits=width <= 0 and not workers) if planner else None
-        is_search = isinstance(found, split.Prepared) and found.way == "search"
-        if found is not None and (not is_search or 2 * left > len(totals)):
+        if isinstance(found, split.Prepared) and found.way == "search":
+            better = found
+        elif found is not None:
             return found
+        if better and (waiting or workers) and outlook.end_is_far():
+            return better
     return prepared.finish(totals)
 
 
