@@ -14,6 +14,7 @@ from loenda.errors import LimitError
 from loenda.formula.cnf import Cnf
 from loenda.runtime.deadline import POLL
 from loenda.runtime.options import Options
+from loenda.runtime.threads import starting_a_thread
 
 HEAD_START = 0.5  # seconds of processor time, so that an easy formula is exact under any load
 SHORTEST_TURN = 0.25  # seconds
@@ -44,7 +45,8 @@ class ExactCounter:
     def start(self) -> None:
         """Start, and wait through the head start."""
         self._start = time.monotonic()
-        self._thread.start()
+        with starting_a_thread():
+            self._thread.start()
         while self._seconds < HEAD_START and self._wait():
             if self._outer.progress:
                 self._outer.progress(*self._progress)

@@ -25,6 +25,7 @@ from loenda.errors import EngineError, InputError, TimeLimitError
 from loenda.parallel import envelope, store
 from loenda.parallel.workers import Workers
 from loenda.runtime.deadline import NEVER, POLL, Deadline
+from loenda.runtime.threads import starting_a_thread
 
 CONNECT_SECONDS = 5
 ANSWER_SECONDS = 60  # of silence, after which the scheduler counts as lost
@@ -181,7 +182,8 @@ def _patiently(
         except Exception as error:
             answer.set_exception(error)
 
-    threading.Thread(target=ask, daemon=True).start()
+    with starting_a_thread():
+        threading.Thread(target=ask, daemon=True).start()
     patience = Deadline(seconds)
     while not wait([answer], POLL).done:
         deadline.check()

@@ -12,6 +12,7 @@ from loenda.counter.switches import settings
 from loenda.errors import LimitError
 from loenda.runtime.deadline import POLL
 from loenda.runtime.options import Options
+from loenda.runtime.threads import starting_a_thread
 
 if TYPE_CHECKING:
     from loenda.formula.cnf import Count
@@ -52,7 +53,8 @@ class Planner:
         rounds = self._rounds if self._round is None else None
         if rounds is not None and steps >= self._begun + rounds.counter.workers_budget():
             self._begun = steps
-            self._round = self._thread.submit(self._advance, rounds)
+            with starting_a_thread():
+                self._round = self._thread.submit(self._advance, rounds)
         return None
 
     def _advance(self, rounds: Rounds) -> Count | split.Prepared | None:

@@ -13,6 +13,7 @@ from typing import Any
 
 from loenda.errors import InputError
 from loenda.runtime.deadline import Deadline
+from loenda.runtime.threads import starting_a_thread
 
 IDLE = 30.0  # seconds after which a worker drops copies that nobody uses: their owner may be dead
 
@@ -93,7 +94,8 @@ def run(key: str, task: object, packed: bytes | None = None) -> Any:
             elif not entry.running:
                 entry.timer = threading.Timer(IDLE, _expire, [key])
                 entry.timer.daemon = True
-                entry.timer.start()
+                with starting_a_thread():
+                    entry.timer.start()
 
 
 def _load(packed: bytes) -> Any:
