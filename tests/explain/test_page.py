@@ -233,6 +233,21 @@ def test_a_mistyped_address_still_opens(page, server):
     expect(page.locator("#text")).to_have_text("Start with 1 clause over 1 variable")
 
 
+def test_a_write_that_was_pending_does_not_replace_a_new_address(page):
+    page.evaluate(
+        """() => {
+            const real = setTimeout;
+            let write;
+            window.setTimeout = (callback) => void (write = callback);
+            keepInAddress({ step: 1 });
+            window.setTimeout = real;
+            location.hash = "text=p";
+            write(); // before the browser has told of the change
+        }"""
+    )
+    expect(page.locator("#text")).to_have_text("Start with 1 clause over 1 variable")
+
+
 def test_a_teacher_hides_the_answer_and_what_comes_next(page):
     page.check("#conceal")
     assert press(page, "ArrowRight") == press(page, "End") == press(page, "c") == "Decide a = 1"
