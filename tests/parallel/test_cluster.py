@@ -2,12 +2,14 @@
 
 import asyncio
 import contextlib
+import logging
 import os
 import shutil
 import signal
 import socket
 import subprocess
 import sys
+from concurrent.futures import InvalidStateError
 from fractions import Fraction
 from importlib import import_module
 from importlib.util import find_spec
@@ -19,6 +21,8 @@ from loenda.errors import EngineError, InputError, TimeLimitError
 from loenda.formats.dimacs_writer import dimacs
 from loenda.parallel.counting import count
 from loenda.parallel.mapping import ordered_map
+from loenda.parallel.places import open_workers
+from loenda.parallel.workers import Threads
 from tests.estimates.formulas import dense
 from tests.parallel.dask_cluster import DaskCluster
 from tests.parallel.formulas import AIS9, AIS9_MODELS, ENDLESS, eager
@@ -110,6 +114,15 @@ def test_a_worker_without_loenda_is_one_clear_error(dask, client):
     (line,) = done.stderr.splitlines()
     assert done.returncode == 2
     assert "every worker needs this version of loenda" in line
+
+
+def test_a_task_cancelled_as_it_ends_logs_no_traceback(dask, client, caplog):
+    cancelled = import_module("distributed.client").FutureCancelledError("task", None)
+    with open_workers(1, dask.address, Threads):
+        for error in cancelled, InvalidStateError(), KeyError("news"):
+            logging.getLogger("tornado.application").error("in a callback", exc_info=error)
+    shown = [r.exc_info[0] for r in caplog.records if r.getMessage() == "in a callback"]
+    assert shown == [KeyError]
 
 
 def test_an_asynchronous_client_is_refused_until_it_is_used_from_a_thread(dask, client):

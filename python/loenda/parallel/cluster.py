@@ -6,15 +6,15 @@ after a client that was killed, and be handed to everyone's new workers.
 
 from __future__ import annotations
 
+import asyncio
 import contextlib
 import logging
 import pickle
 import threading
 import time
 import warnings
-from asyncio import CancelledError
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, wait
+from concurrent.futures import CancelledError, Future, InvalidStateError, wait
 from typing import Any
 
 from distributed import Client, KilledWorker
@@ -33,6 +33,8 @@ GOODBYE_SECONDS = 3
 SURVEY_SECONDS = 1  # between looks for workers that have come or gone
 PATIENCE_SECONDS = 5  # without any worker, before the user is told
 LOGGERS = ("distributed.client", "tornado.application")
+# Dask logs these for a lost scheduler, and for a task that is cancelled just as its result comes.
+NOISE = (OSError, asyncio.CancelledError, CancelledError, InvalidStateError)
 MEMORY_SHARE = 0.6  # of a worker's limit: Dask pauses it at 0.8 and kills it at 0.95
 
 
@@ -102,7 +104,7 @@ class Cluster(Workers):
         """A lost scheduler is reported once, by `failure`, and not by a traceback for each task."""
         if record.getMessage().startswith("Failed to reconnect"):
             return False
-        return not isinstance((record.exc_info or (None, None))[1], OSError | CancelledError)
+        return not isinstance((record.exc_info or (None, None))[1], NOISE)
 
     def _ask(self, request: Callable[[], Any]) -> Any:
         try:
