@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import threading
 import time
 from pathlib import Path
 
@@ -12,6 +13,10 @@ from loenda.parallel import store
 def alive(pid):
     state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True)
     return state.stdout.strip()[:1] not in ("", "Z")
+
+
+def threads():
+    return [thread for thread in threading.enumerate() if thread.name.startswith("loenda_")]
 
 
 def eventually(condition):

@@ -5,7 +5,6 @@ import pickle
 import random
 import subprocess
 import sys
-import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import replace
 from fractions import Fraction
@@ -28,11 +27,8 @@ from tests.counter.test_answers import independent_sets_of_a_grid
 from tests.counter.test_joins import JOINS_ALONE, at_most
 from tests.counter.test_techniques import SEARCH_ALONE, dressed
 from tests.parallel.formulas import AIS9, AIS9_MODELS, ENDLESS, eager
+from tests.parallel.support import threads
 from tests.support import EXAMPLES, need, run_cli
-
-
-def threads():
-    return [thread for thread in threading.enumerate() if thread.name.startswith("loenda_")]
 
 
 @pytest.mark.parametrize("kind", ["mc", "wmc", "pmc", "pwmc"])

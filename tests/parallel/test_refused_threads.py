@@ -11,6 +11,7 @@ from loenda.parallel import counting, store
 from loenda.runtime.child import pack
 from loenda.runtime.options import Options
 from tests.parallel.formulas import AIS9, ENDLESS
+from tests.parallel.support import threads
 
 
 @pytest.fixture
@@ -34,7 +35,7 @@ def test_a_count_names_the_cause_and_leaves_nothing_behind(number, allow):
     with pytest.raises(LoendaError, match="thread"):
         counting.count(ENDLESS, Options(switches={"effort": 1}, timeout=60), jobs=2)
     assert not store._entries
-    assert not [thread for thread in threading.enumerate() if thread.name.startswith("loenda_")]
+    assert not threads()
 
 
 def test_an_idle_worker_names_the_cause(allow):
