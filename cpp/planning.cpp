@@ -105,6 +105,7 @@ bool Strategy::simplify_again() {
   decomposition_.reset();
   decomposition_fits_ = true;
   plan_ = {std::move(simpler), {}};
+  ++plan_number_;
   return true;
 }
 
@@ -113,7 +114,7 @@ bool Strategy::simplify_again() {
 void Strategy::decompose() {
   Formula& formula = plan_.formula;
   if (!control_.setting("decomposition") || formula.num_vars() == 0) return;
-  if (search_ && search_->learning_dominates()) return;
+  if (search_ && search_course().learning_dominates()) return;
   const Control::Phase phase(control_, "decomposition");
   Graph graph = primal_graph(formula, control_);
   // Where a bag holds a third of all variables, decompositions matter little and differ less.
@@ -137,6 +138,7 @@ void Strategy::decompose() {
   joins_.reset();
   joins_resume_ = round_;
   decomposition_ = std::move(found);
+  ++plan_number_;
   if (search_) search_->start({});
 }
 
@@ -144,12 +146,23 @@ bool Strategy::better_alone() const {
   return joins_lead(64) && !has_conditions() && !network_leads() && !lookahead_leads();
 }
 
+// What workers have shown of a way, unless they have left it and its plan has changed since.
+const Course* Strategy::reported(Shared way) const {
+  const Course& course = workers_[size_t(way)];
+  const bool holds = way == shared_ || way == Shared::network || plan_number_ == handed_out_;
+  return holds && course.steps > 0 ? &course : nullptr;
+}
+
+Strategy::Shared Strategy::leader() const {
+  return network_leads() ? Shared::network : lookahead_leads() ? Shared::lookahead : Shared::search;
+}
+
 Strategy::Shared Strategy::hand_out() {
-  vars_handed_out_ = plan_.formula.num_vars();
-  cost_handed_out_ = decomposition_ ? decomposition_->cost : 0;
-  shared_ = network_leads()     ? Shared::network
-            : lookahead_leads() ? Shared::lookahead
-                                : Shared::search;
+  shared_ = leader();
+  if (std::exchange(handed_out_, plan_number_) != plan_number_)
+    workers_[size_t(Shared::search)] = workers_[size_t(Shared::lookahead)] = {};
+  keep_model(plan_.formula);
+  plan_.priority.resize(plan_.formula.num_vars());
   if (shared_ == Shared::lookahead) careful_search_.reset();
   return shared_;
 }
@@ -158,14 +171,14 @@ void Strategy::make_do_with(size_t memory) {
   if (std::exchange(control_.memory, memory) == memory) return;
   ordered_search_.reset();
   careful_search_.reset();
-  search_->make_do_with(memory_for_search());
+  if (search_) search_->make_do_with(memory_for_search());
 }
 
 bool Strategy::has_better_plan() const {
-  if (shared_ != Shared::search) return false;
-  return network_leads() || lookahead_leads() ||
-         plan_.formula.num_vars() < 0.9 * vars_handed_out_ ||
-         (decomposition_ && decomposition_->cost < 0.8 * cost_handed_out_);
+  if (stage_ == 0) return false;  // the next round decides, with its larger budget
+  // Backtracking needs no preprocessing, so threads can start on it before that.
+  if (shared_ == Shared::nothing) return threads() > 1 && network_leads();
+  return leader() != shared_ || (shared_ != Shared::network && plan_number_ != handed_out_);
 }
 
 uint64_t Strategy::workers_budget() const {

@@ -2,7 +2,6 @@
 #include "strategy.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace loenda {
 namespace {
@@ -39,20 +38,33 @@ uint64_t Strategy::next_budget() const {
 bool Strategy::advance() {
   // On a large formula the short search would hardly get started.
   if (round_ == 0) return ++round_, 8 * plan_.formula.size() <= budget_ && try_search(budget_);
+  constexpr std::array stages{&Strategy::begin_round, &Strategy::plan_round, &Strategy::take_turns};
+  do {
+    if ((this->*stages[stage_])()) return true;
+    stage_ = (stage_ + 1) % stages.size();
+  } while (stage_ > 0 && !has_better_plan());
+  return false;
+}
+
+bool Strategy::begin_round() {
   budget_ = next_budget();
-  ++round_;
-  if (round_ == 2) look_for_network();
-  if (try_network()) return true;
-  if (round_ == 2 || (search_->share_done() < 0.5 && !joins_will_finish(2 * budget_))) set_up();
-  if (try_lookahead()) return true;
+  if (++round_ == 2) look_for_network();
+  return try_network();
+}
+
+bool Strategy::plan_round() {
+  if (round_ == 2 || (search_course().done < 0.5 && !joins_will_finish(2 * budget_))) set_up();
+  return try_lookahead();
+}
+
+bool Strategy::take_turns() {
   const uint64_t turns = round_ == 2 ? 1 : 8, turn = budget_ / turns + 1;
   const bool is_alone = shared_ == Shared::nothing;
   bool joins_have_turns = false;
   for (uint64_t at = 0; at < turns; ++at) {
     const bool lead = round_ > 2 && joins_lead(32);
     joins_have_turns |= lead || favours_joins() || (round_ > 2 && may_join() && is_tight());
-    if (try_search(shared_ == Shared::search ? turn / 64 : lead ? trailing_turn(turn) : turn))
-      return true;
+    if (try_search(search_turn(turn, lead))) return true;
     if (!joins_have_turns) continue;
     const size_t cores = lead || is_alone ? threads() : (threads() + 1) / 2;
     cores_wanted_ = has_conditions() ? 1 : cores;
@@ -65,6 +77,20 @@ bool Strategy::advance() {
   if (!joins_have_turns && try_joins(searched / 8, searched / 7, is_alone ? threads() : 1))
     return true;
   return try_input_order(searched);
+}
+
+Course Strategy::search_course() const {
+  const Course own = search_ ? search_->course() : Course();
+  const Course* const theirs = reported(Shared::search);
+  return theirs && (shared_ == Shared::search || theirs->steps > own.steps) ? *theirs : own;
+}
+
+// Beside workers that search, it only has to find the model that more preprocessing needs. That can
+// wait until they have shown that there is one.
+uint64_t Strategy::search_turn(uint64_t turn, bool trails) const {
+  if (shared_ != Shared::search) return trails ? trailing_turn(turn) : turn;
+  const bool lacks_model = plan_.formula.model.empty() && search_ && !search_->solver().has_model();
+  return starved_ && lacks_model && search_course().decisions > 0 ? turn : 0;
 }
 
 void Strategy::make_search() {
@@ -148,9 +174,11 @@ bool Strategy::try_joins(uint64_t budget, uint64_t patience, size_t threads) {
 // leads if it can end within the round, or within some more unless the search claims to be quicker.
 bool Strategy::network_leads() const {
   if (!backtracker_) return false;
-  const double steps = backtracker_->steps_left() / double(budget_);
-  const double search_steps = search_ ? search_->steps_left() / double(budget_) : INFINITY;
-  const bool cache_helps = search_ && !search_->learning_dominates();
+  const Course search = search_course();
+  const Course* const theirs = reported(Shared::network);
+  const double steps = (theirs ? theirs->steps_left() : backtracker_->steps_left()) / double(budget_);
+  const double search_steps = search.steps_left() / double(budget_);
+  const bool cache_helps = search.steps > 0 && !search.learning_dominates();
   return steps <= 2 || steps <= std::min(search_steps, cache_helps ? 32.0 : 1000.0);
 }
 
@@ -166,7 +194,10 @@ bool Strategy::try_network() {
 }
 
 bool Strategy::lookahead_leads() const {
-  return careful_search_ && careful_search_->steps_left() <= 64 * double(budget_);
+  const double steps = 64 * double(budget_);
+  if (const Course* const theirs = reported(Shared::lookahead)) return theirs->steps_left() <= steps;
+  return shared_ == Shared::lookahead ||
+         (careful_search_ && careful_search_->course().steps_left() <= steps);
 }
 
 // For a formula that may be random, once the search has shown that it finds little structure.
@@ -174,7 +205,7 @@ bool Strategy::try_lookahead() {
   const int64_t setting = control_.setting("lookahead");
   const Formula& formula = plan_.formula;
   const auto has_a_chance = [&] {
-    return search_ && search_->mostly_refutes() && !may_join() && Lookahead::suits(formula);
+    return search_ && search_course().mostly_refutes() && !may_join() && Lookahead::suits(formula);
   };
   if (!setting || goal_ != Goal::count || backtracker_ || has_conditions()) return false;
   if (shared_ == Shared::lookahead) return false;
@@ -220,7 +251,7 @@ bool Strategy::try_input_order(uint64_t searched) {
   try {
     if (ordered_search_->run(control_.after(searched / (search_->undecided() ? 2 : 6))))
       return finish(ordered_search_->result(), ordered_dnnf_);
-    order_may_help_ = ordered_search_->hit_rate() > std::max(0.3, search_->hit_rate());
+    order_may_help_ = ordered_search_->course().hit_rate() > std::max(0.3, search_course().hit_rate());
   } catch (const OutOfMemory&) {
     order_may_help_ = false;
   }

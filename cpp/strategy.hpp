@@ -4,6 +4,7 @@
 // Four other ways to count get a share of each round where they stand a chance.
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <optional>
 
@@ -19,7 +20,8 @@ class Strategy {
  public:
   Strategy(Formula formula, Goal goal, Control& control);
 
-  // Runs the next round. True once the count is known.
+  // Runs the next round, or only a part of it if that has news for workers. True once the count is
+  // known.
   bool advance();
 
   const Number& count() const { return count_; }
@@ -29,6 +31,7 @@ class Strategy {
   bool best_learns() const { return !won_in_input_order() && learns(); }
 
   // For a count that is shared out among workers.
+  bool is_in_round() const { return stage_ > 0; }
   enum class Shared { nothing, search, lookahead, network };
   // Whether joins are worth another round before they start.
   bool better_alone() const;
@@ -36,8 +39,13 @@ class Strategy {
   // leave that to them.
   Shared hand_out();
   const Plan& plan() const { return plan_; }
+  // It changes with the formula and with its decomposition.
+  int plan_number() const { return plan_number_; }
   void make_do_with(size_t memory);
-  // Whether the plan has become so much better since it was handed out that they should start anew.
+  // How they are getting on, before a round begins. The rounds then choose as they would
+  // if the work were their own.
+  void hear(const Course& course) { workers_[size_t(shared_)] = course; }
+  // Whether another way or another plan should be handed out.
   bool has_better_plan() const;
   // The steps that they should take from the start of one round to that of the next.
   uint64_t workers_budget() const;
@@ -55,6 +63,7 @@ class Strategy {
   void simplify();
   bool simplify_again();
   void decompose();
+  Shared leader() const;
 
   // strategy.cpp
   size_t bytes() const;
@@ -63,6 +72,12 @@ class Strategy {
   uint64_t multiplied(uint64_t budget, const char* name) const;
   void keep_model(Formula& formula) const;
   void make_search();
+  bool begin_round();
+  bool plan_round();
+  bool take_turns();
+  const Course* reported(Shared way) const;
+  Course search_course() const;
+  uint64_t search_turn(uint64_t turn, bool trails) const;
   bool try_search(uint64_t budget);
   bool try_joins(uint64_t budget, uint64_t patience, size_t threads);
   bool joins_crowd_search() const;
@@ -84,7 +99,7 @@ class Strategy {
   bool may_join() const;
   bool has_conditions() const { return plan_.formula.has(Role::hidden); }
   // Whether the clauses exclude so much that joins may have far fewer rows than their bags allow.
-  bool is_tight() const { return !has_conditions() && search_ && search_->learning_dominates(); }
+  bool is_tight() const { return !has_conditions() && search_course().learning_dominates(); }
   // Whether the formula is so narrow that joins are sure to finish soon, unless their rows have
   // conditions.
   bool favours_joins() const {
@@ -95,7 +110,8 @@ class Strategy {
 
   const Goal goal_;
   Control& control_;
-  int round_ = 0;
+  int round_ = 0, plan_number_ = 0;
+  size_t stage_ = 0;                   // the next one of the round
   uint64_t budget_;                    // of this round's search
   uint64_t preprocessing_budget_ = 0;  // of each pass, the last time
   bool starved_ = false;               // whether one of them ran out of it
@@ -117,8 +133,8 @@ class Strategy {
   Number count_;
   Shared shared_ = Shared::nothing;
   std::atomic<size_t> cores_wanted_ = 0;
-  Var vars_handed_out_ = 0;
-  double cost_handed_out_ = 0;
+  int handed_out_ = 0;  // the plan's number
+  std::array<Course, 4> workers_;  // as last heard, for each way
 };
 
 }  // namespace loenda

@@ -55,10 +55,11 @@ class Counting final : public Backtracker {
 
   // Walks down the levels. The walk ends where other components wait, because the counts below
   // that point are yet to be multiplied by theirs.
-  Number hand_over(std::vector<Path>& rest) override {
+  Number hand_over(std::vector<std::pair<Path, double>>& rest) override {
     constexpr size_t most_paths = 8;
     Number known, multiplier = factor_;
     Path path;
+    double share = 1;
     bool others_wait = false;
     for (const Level& level : levels_) {
       if (!is_shallow(path.size())) break;
@@ -69,12 +70,17 @@ class Counting final : public Backtracker {
       if (!is_given && (rest.size() >= most_paths || (others_wait && !level.is_first))) break;
       multiplier *= level.product;
       known.add_product(level.sum, multiplier);
-      for (Domain left = level.left; left; left &= ~covered(level, left & -left, left))
-        rest.emplace_back(path).push_back(branch_at(level, left));
+      const Domain domain = network_.domain(level.node.planes, level.block);
+      const double each = share / std::popcount(domain);
+      for (Domain left = level.left, values; left; left &= ~values) {
+        values = covered(level, left & -left, left);
+        rest.emplace_back(path, each * std::popcount(values)).first.push_back(branch_at(level, left));
+      }
+      if (!is_given) share = each * std::popcount(covered(level, level.current, domain & ~level.left));
       path.push_back(branch_at(level, level.current));
       multiplier *= level.times;
     }
-    rest.push_back(path.size() < path_.size() ? path_ : path);
+    rest.emplace_back(path.size() < path_.size() ? path_ : path, share);
     return known;
   }
 

@@ -23,8 +23,9 @@ class Backtracker {
   // The count at the end of a path, or none once the step count reaches `limit`. Another run starts
   // from the top, but finds in the cache what this one has finished.
   virtual std::optional<Number> run(const Path& path, uint64_t limit) = 0;
-  // After a run that paused: the part that is known, and paths whose counts make up the rest.
-  virtual Number hand_over(std::vector<Path>& rest) = 0;
+  // After a run that paused: the part that is known, and paths whose counts make up the rest, each
+  // with its share of the run's values.
+  virtual Number hand_over(std::vector<std::pair<Path, double>>& rest) = 0;
   // For the empty path, a forecast that takes all values of a block to be equally hard.
   virtual double steps_left() const = 0;
   virtual size_t bytes() const = 0;

@@ -25,6 +25,7 @@ std::vector<Plan> factors(const Plan& plan, size_t most, Control& control) {
     number.push_back(part.num_vars());
     part.roles.push_back(formula.roles[var]);
     part.origin.push_back(formula.origin[var]);
+    if (!formula.model.empty()) part.model.push_back(formula.model[var]);
     priority.push_back(plan.priority[var]);
     if (formula.weights.empty()) continue;
     part.weights.grow(part.num_vars(), 1);

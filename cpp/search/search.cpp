@@ -1,7 +1,6 @@
 #include "search/search.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "preprocess/gates.hpp"
 
@@ -50,7 +49,7 @@ void Search::start(const Cube& cube) {
   solver_.backtrack(0);
   parts_.clear();
   keys_.clear();
-  depth_ = 0;
+  depth_ = cut_ = 0;
   cube_ = cube;
   push(components_.whole(), {});
 }
@@ -274,7 +273,10 @@ void Search::close_branch(Frame& frame) {
   if (dnnf_) frame.sum = dnnf_->close_node();
   if (--depth_ == 0) return;
   if (proof_) return close_lemma(frame);
-  if (frame.component.filtered) {
+  if (depth_ == cut_) {  // its sum is only a part of the component's count
+    --cut_;
+    keys_.resize(frame.key_begin);
+  } else if (frame.component.filtered) {
     reach_.note(frame.component.vars.size(), frame.tried_table, own_steps() - frame.first_step);
     remember(Key(keys_).subspan(frame.key_begin), frame.sum, frame.first_step);
     keys_.resize(frame.key_begin);
@@ -314,52 +316,6 @@ size_t Search::room_for_cache() const {
 
 void Search::remember(Key key, const Number& count, uint64_t first_step) {
   cache_.store(key, count, own_steps() - first_step, room_for_cache());
-}
-
-// A guess that takes the two branches of each decision to be equally hard.
-double Search::share_done() const {
-  double done = 0, share = 1;
-  for (size_t at = 1; at < depth_ && share > 1e-18; ++at) {
-    share /= 2;
-    if (frames_[at].second) done += share;
-  }
-  return done;
-}
-
-double Search::steps_left() const {
-  const double done = share_done();
-  return done > 0 ? double(paused_at_) * (1 / done - 1) : INFINITY;
-}
-
-// Walks down the search path. A finished first branch is known, and a second branch that has not
-// begun becomes a cube. The walk ends where other components wait beside the path, because the
-// counts below that point are yet to be multiplied by theirs.
-Number Search::hand_over(std::vector<Cube>& rest) {
-  constexpr size_t most_cubes = 8;
-  Number known, multiplier = 1;
-  Cube path = cube_;
-  if (undecided()) {
-    if (const Var var = hardest_var(); var != no_var) {
-      rest.emplace_back(path).push_back(Lit::of(var, true));
-      path.push_back(Lit::of(var, false));
-    }
-  }
-  for (size_t at = 1; at < depth_ && rest.size() < most_cubes; ++at) {
-    Frame &parent = frames_[at - 1], &frame = frames_[at];
-    const bool others_wait = parent.next_part < frame.first_part;
-    if (others_wait && at > 1) break;
-    multiplier *= parent.product.value();
-    if (frame.second && !others_wait) {
-      known += Number(frame.sum) *= multiplier;
-    } else {
-      rest.push_back(path);
-      rest.back().push_back(~frame.decision);
-    }
-    path.push_back(frame.decision);
-    if (others_wait) break;
-  }
-  rest.push_back(path);
-  return known;
 }
 
 }  // namespace loenda

@@ -8,6 +8,7 @@
 #include "proof/derivation.hpp"
 #include "sat/solver.hpp"
 #include "search/cache.hpp"
+#include "search/course.hpp"
 #include "search/laziness.hpp"
 #include "search/lookahead.hpp"
 #include "search/plan.hpp"
@@ -37,18 +38,16 @@ class Search {
   // Whether the solver has yet to say if there is any model.
   bool undecided() const { return depth_ == 1 && !frames_[0].open; }
   bool finished() const { return depth_ == 0; }
-  double share_done() const;
-  double steps_left() const;
-  // Whether conflicts outnumber cache hits, so that the formula's structure matters little.
-  bool learning_dominates() const { return solver_.conflicts() > 2 * cache_.hits(); }
-  // Whether nearly all of its work is the solver's, as where models are few.
-  bool mostly_refutes() const { return solver_.conflicts() > 8 * decisions_; }
-  double hit_rate() const { return double(cache_.hits()) / double(decisions_ + 1); }
+  Course course() const {
+    return {paused_at_, decisions_, solver_.conflicts(), cache_.hits(), share_done()};
+  }
   size_t bytes() const { return bytes_beside_cache() + cache_.bytes(); }
   const Solver& solver() const { return solver_; }
 
-  // For a paused count: returns the part that is known, and cubes whose counts make up the rest.
+  // For a paused count: returns the part that is known, and cubes for others to count. The search
+  // can then run on. It loses no work, and its result is the count of its new, longer cube().
   Number hand_over(std::vector<Cube>& rest);
+  const Cube& cube() const { return cube_; }
 
  private:
   using Shortlist = std::array<Var, 6>;  // no_var fills it up
@@ -96,6 +95,8 @@ class Search {
   Var first_open(const Shortlist& vars) const;
   void decide(Frame& frame);
   Var hardest_var();
+  double share_done() const;
+  bool others_wait(size_t at) const;
 
   const Formula& formula_;
   const std::vector<float>& priority_;
@@ -126,6 +127,7 @@ class Search {
   Cube cube_;
   std::vector<Frame> frames_;  // the first depth_ are in use; the others keep their limbs
   size_t depth_ = 0, number_bytes_ = 0;
+  size_t cut_ = 0;  // the last frame that hand_over has left with one branch
   std::vector<Component> parts_;
   std::vector<uint64_t> keys_;
   Number found_;

@@ -11,7 +11,7 @@ from pathlib import Path
 import loenda
 from loenda.counter import split
 from loenda.counter.driver import Rounds
-from loenda.parallel.conquer import conquer
+from loenda.parallel.conquer import Conquest
 from loenda.parallel.workers import Workers
 from loenda.runtime.deadline import NEVER
 from loenda.runtime.files import write_whole
@@ -61,7 +61,7 @@ def simulate(path, width, options):
     prepared = split.prepare(Rounds(loenda.read(path), options))
     alone, workers = time.perf_counter() - start, Simulated(width)
     hard = isinstance(prepared, split.Prepared)
-    count = conquer(prepared, workers, options) if hard else prepared
+    count = Conquest(prepared).run(workers, options) if hard else prepared
     return count, {"seconds": alone + workers.clock, "alone": alone, "tasks": workers.tasks}
 
 

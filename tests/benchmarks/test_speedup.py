@@ -7,7 +7,8 @@ from collections import Counter
 import pytest
 
 from loenda.formats.dimacs_writer import dimacs
-from loenda.parallel.conquer import Outcome
+from loenda.parallel import conquer
+from loenda.parallel.cubes import Outcome
 from loenda.parallel.store import Job
 from tests.benchmarks import speedup
 from tests.parallel.formulas import AIS9, AIS9_MODELS, eager
@@ -29,7 +30,8 @@ def test_the_pretended_clock_lets_tasks_overlap(monkeypatch):
     assert ends == [(2, 3), (3, 7), (9, 10), (4, 12)]
 
 
-def test_a_simulation_really_counts(tmp_path):
+def test_a_simulation_really_counts(tmp_path, monkeypatch):
+    monkeypatch.setattr(conquer, "SHORTEST", 0.001)
     (tmp_path / "ais9.cnf").write_text(dimacs(AIS9))
     count, run = speedup.simulate(tmp_path / "ais9.cnf", 8, eager())
     assert count == AIS9_MODELS

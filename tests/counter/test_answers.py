@@ -93,15 +93,16 @@ def test_parts_of_cubes_add_up_whoever_counts_them():
             assert prepared == brute_count(cnf)
             continue
         totals, copy = [], pickle.loads(pickle.dumps(prepared))
-        for number, factor in enumerate(prepared.factors):
+        for number in range(len(prepared.factors)):
             searchers = [split.Searcher(copy, number, None) for _ in range(2)]
-            cubes, total = factor.cubes(rng.randint(1, 4)), 0
+            cubes, total = [split.Piece(number, ())], 0
             while cubes:
-                steps = rng.randint(1, 200)
-                part, rest = rng.choice(searchers).count(cubes.pop(), steps, Options())
+                steps, wanted = rng.randint(1, 200), rng.random() < 0.7
+                searcher = searchers[rng.random() < 0.2]  # mostly the one that can resume
+                part, rest = searcher.count(cubes.pop(), steps, Options(), splits=wanted)
                 total += part
                 cubes += rest
-                splits += bool(rest)
+                splits += len(rest) > 1
             totals.append(total)
         assert prepared.finish(totals) == brute_count(cnf), (cnf, options.switches)
     assert splits > 50

@@ -119,7 +119,7 @@ def in_pieces(cnf, rng):
     task, scale = problem.weighted(cnf)
     prepared = split.Prepared([split.Factor(task, [])], DEFAULTS, 1, scale, "backtracking")
     workers = [split.Searcher(prepared, 0, None) for _ in range(2)]
-    paths, total, splits = [()], 0, 0
+    paths, total, splits = [split.Piece(0, ())], 0, 0
     while paths:
         steps = rng.choice((20, 100, 400, 5000))
         part, rest = rng.choice(workers).count(paths.pop(), steps, Options())

@@ -57,7 +57,7 @@ def test_long_cubes_are_split_and_progress_only_grows(short_tasks):
     options, shares = eager(), []
     options.progress = lambda phase, share: "workers" in options.stats and shares.append(share)
     assert count(AIS9, options, jobs=2) == AIS9_MODELS
-    assert options.stats["cubes"] > 4 * conquer.CUBES_PER_WORKER
+    assert options.stats["cubes"] > 8
     assert shares == pytest.approx(sorted(shares))
     assert shares[-1] == pytest.approx(1)
 

@@ -1,7 +1,7 @@
 """When workers give up their search for a better plan."""
 
 import random
-from itertools import count
+from itertools import accumulate, count
 
 import pytest
 
@@ -9,7 +9,7 @@ from loenda.counter import split
 from loenda.counter.driver import Rounds
 from loenda.formula.cnf import Cnf
 from loenda.formula.families import random_ksat
-from loenda.parallel.conquer import conquer
+from loenda.parallel.conquer import Conquest
 from loenda.parallel.outlook import Outlook
 from loenda.parallel.places import open_workers
 from loenda.parallel.workers import Threads
@@ -29,8 +29,8 @@ from tests.parallel.formulas import ENDLESS, eager
 )
 def test_the_end_is_far_if_the_rest_takes_longer_at_the_recent_pace(shares, is_far):
     outlook = Outlook()
-    for share in shares:
-        outlook.note(share, seconds=1)
+    for done in accumulate(shares):
+        outlook.note(1 - done, seconds=1)
     assert outlook.end_is_far() == is_far
     assert outlook.done == pytest.approx(sum(shares))
 
@@ -44,7 +44,7 @@ class Offer:
     def cores(self):
         return 0
 
-    def news(self, steps, *, waits):
+    def news(self, conquest, *, waits):
         return self._plan if next(self._calls) == 0 else None
 
 
@@ -60,4 +60,4 @@ def test_small_factors_do_not_make_workers_refuse_a_better_plan(nth):
     first, better = split.prepare(rounds), split.shared_out(rounds)
     assert len(first.factors) >= 4
     with open_workers(2, None, Threads, options.deadline) as workers:
-        assert conquer(first, workers, options, Offer(better, nth)) is better
+        assert Conquest(first).run(workers, options, Offer(better, nth)) is better

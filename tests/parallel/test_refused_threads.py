@@ -6,7 +6,7 @@ from itertools import count
 import pytest
 
 import loenda
-from loenda.errors import LimitError, LoendaError
+from loenda.errors import LimitError
 from loenda.parallel import counting, store
 from loenda.runtime.child import pack
 from loenda.runtime.options import Options
@@ -32,7 +32,7 @@ def allow(monkeypatch):
 @pytest.mark.parametrize("number", range(3))
 def test_a_count_names_the_cause_and_leaves_nothing_behind(number, allow):
     allow(number)
-    with pytest.raises(LoendaError, match="thread"):
+    with pytest.raises(LimitError, match="refused another thread"):
         counting.count(ENDLESS, Options(switches={"effort": 1}, timeout=60), jobs=2)
     assert not store._entries
     assert not threads()

@@ -6,6 +6,8 @@
 namespace loenda {
 namespace {
 
+using Rest = std::vector<std::pair<Integers, double>>;  // cubes, with their shares of the one given
+
 void bind_counter(nb::module_& module) {
   using Counter = Job<Strategy>;
   bind_job<Strategy>(module, "Counter")
@@ -24,6 +26,11 @@ void bind_counter(nb::module_& module) {
            [](Counter& job, size_t memory, nb::handle poll) {
              job.run(poll, [&] { job.work.value().make_do_with(memory); });
            })
+      .def("hear",
+           [](Counter& job, uint64_t steps, uint64_t decisions, uint64_t conflicts, uint64_t hits,
+              double done) { job.work.value().hear({steps, decisions, conflicts, hits, done}); })
+      .def("is_in_round", [](Counter& job) { return job.work.value().is_in_round(); })
+      .def("plan_number", [](Counter& job) { return job.work.value().plan_number(); })
       .def("has_better_plan", [](Counter& job) { return job.work.value().has_better_plan(); })
       .def("workers_budget", [](Counter& job) { return job.work.value().workers_budget(); })
       .def("cores_wanted", [](Counter& job) { return job.work.value().cores_wanted(); })
@@ -35,9 +42,9 @@ void bind_counter(nb::module_& module) {
            })
       .def("plans", [](Counter& job, size_t most, nb::handle poll) {
         const Plan& whole = job.work.value().plan();
-        std::vector<std::pair<Problem, std::vector<float>>> plans;
+        std::vector<std::tuple<Problem, std::vector<float>, nb::bytes>> plans;
         for (const Plan& plan : job.run(poll, [&] { return factors(whole, most, job.control); }))
-          plans.emplace_back(to_problem(plan.formula), plan.priority);
+          plans.emplace_back(to_problem(plan.formula), plan.priority, as_bytes(plan.formula.model));
         return std::pair(plans, whole.formula.factor.hex());
       });
 }
@@ -46,9 +53,11 @@ void bind_searcher(nb::module_& module) {
   using Searcher = Job<Search>;
   bind_job<Search>(module, "Searcher")
       .def("load",
-           [](Searcher& job, const Problem& problem, std::vector<float> priority, bool looks_ahead,
-              nb::handle poll) {
+           [](Searcher& job, const Problem& problem, std::vector<float> priority, nb::bytes model,
+              bool looks_ahead, nb::handle poll) {
              job.plan = {job.load(problem, poll), std::move(priority)};
+             if (model.size() == job.plan.formula.num_vars())
+               job.plan.formula.model.assign(model.c_str(), model.c_str() + model.size());
              job.plan.priority.resize(job.plan.formula.num_vars());
              job.run(poll, [&] {
                job.work.emplace(job.plan.formula, job.plan.priority, job.control.memory,
@@ -56,19 +65,22 @@ void bind_searcher(nb::module_& module) {
                if (looks_ahead) job.work->look_ahead();
              });
            })
-      .def("count", [](Searcher& job, const Integers& literals, uint64_t steps, nb::handle poll) {
+      .def("count", [](Searcher& job, const Integers& literals, uint64_t steps, bool splits,
+                       nb::handle poll) {
         Cube cube;
         for (int32_t literal : literals)
           cube.push_back(checked(literal, job.plan.formula.num_vars()));
         return job.run(poll, [&] {
           Search& search = job.work.value();
-          std::vector<Cube> rest;
-          search.start(cube);
-          const Number part =
-              search.run(job.control.after(steps)) ? search.result() : search.hand_over(rest);
-          std::vector<Integers> cubes;
-          for (const Cube& other : rest) cubes.push_back(to_dimacs(other));
-          return std::pair(part.hex(), cubes);
+          if (search.finished() || search.cube() != cube) search.start(cube);
+          if (search.run(job.control.after(steps))) return std::tuple(search.result().hex(), Rest(), 0.0);
+          std::vector<Cube> cubes;
+          const Number part = splits ? search.hand_over(cubes) : Number();
+          cubes.push_back(search.cube());
+          Rest rest;
+          for (const Cube& other : cubes)
+            rest.emplace_back(to_dimacs(other), std::exp2(double(cube.size()) - double(other.size())));
+          return std::tuple(part.hex(), rest, search.course().done);
         });
       });
 }
@@ -88,10 +100,10 @@ void bind_backtracker(nb::module_& module) {
       .def("count", [](Job<Work>& job, const Integers& path, uint64_t steps, nb::handle poll) {
         return job.run(poll, [&] {
           Backtracker& backtracker = *job.work.value();
-          std::vector<Integers> rest;
+          Rest rest;
           const std::optional<Number> count = backtracker.run(path, job.control.after(steps));
           const Number part = count ? *count : backtracker.hand_over(rest);
-          return std::pair(part.hex(), rest);
+          return std::tuple(part.hex(), rest, 0.0);
         });
       });
 }

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import math
-from collections import Counter
 from dataclasses import dataclass
-from itertools import product
 from typing import TYPE_CHECKING, NamedTuple
 
 from loenda.counter import _kernel, arithmetic, problem
@@ -29,18 +26,16 @@ class Factor(NamedTuple):
 
     task: _kernel.Problem
     priority: list[float]
+    model: bytes = b""  # a value for each variable, if the rounds have found one
 
-    def cubes(self, number: int) -> list[Cube]:
-        """About `number` cubes that divide all assignments, over the decomposition's root."""
-        literals, _, roles, _, _ = self.task
-        occurrences = Counter(memoryview(literals).cast("i"))
 
-        def score(v: int) -> float:  # occurrences decide where the root bag is wide
-            return self.priority[v - 1] + occurrences[v] * occurrences[-v]
+class Piece(NamedTuple):
+    """A cube of a factor."""
 
-        variables = [v for v, role in enumerate(roles, 1) if role != problem.HIDDEN]
-        variables.sort(key=score, reverse=True)
-        return list(product(*((v, -v) for v in variables[: (number - 1).bit_length()])))
+    factor: int
+    cube: Cube
+    share: float = 1  # of the factor's assignments
+    done: float = 0  # how far the search that paused in it has come
 
 
 @dataclass(frozen=True)
@@ -52,12 +47,7 @@ class Prepared:
     multiplier: int
     scale: Count
     way: _kernel.Way
-
-    def cubes(self, number: int) -> list[list[Cube]]:
-        """For each factor, cubes that divide its assignments. There are about `number` in all."""
-        if self.way != "search":  # these ways choose far better than the decomposition does
-            return [[()] for _ in self.factors]
-        return [factor.cubes(math.ceil(number / len(self.factors))) for factor in self.factors]
+    number: int = 0  # plans of one way that have the same number are the same
 
     @property
     def literals(self) -> bytes:
@@ -84,8 +74,8 @@ def shared_out(rounds: Rounds) -> Prepared:
         return Prepared([Factor(rounds.task(), [])], switches, 1, rounds.scale, way)
     with Run(rounds.counter, rounds.options) as poll:
         plans, multiplier = rounds.counter.plans(MOST_FACTORS, poll)
-    factors = [Factor(*plan) for plan in plans]
-    return Prepared(factors, switches, int(multiplier, 16), rounds.scale, way)
+    factors, number = [Factor(*plan) for plan in plans], rounds.counter.plan_number()
+    return Prepared(factors, switches, int(multiplier, 16), rounds.scale, way, number)
 
 
 class Searcher:
@@ -97,18 +87,30 @@ class Searcher:
         self._memory = kernel_memory(memory, prepared.literals)
         self._job: _kernel.Searcher | _kernel.Backtracker | None = None
 
-    def count(self, cube: Cube, steps: int, options: Options) -> tuple[int, list[Cube]]:
-        """A part of the cube's count and, if the steps ran out, cubes that make up the rest."""
+    def count(
+        self, piece: Piece, steps: int, options: Options, *, splits: bool = True
+    ) -> tuple[int, list[Piece]]:
+        """A part of the cube's count and, if the steps ran out, cubes that make up the rest.
+
+        A search that is next given the last of those goes on where it paused. Backtracking always
+        `splits`, and starts from the top.
+        """
         kept, self._job = self._job, None  # a job that was interrupted must not be used again
-        task, priority = self._prepared.factors[self.factor]
+        task, priority, model = self._prepared.factors[self.factor]
         way = self._prepared.way
         kind = _kernel.Backtracker if way == "backtracking" else _kernel.Searcher
         job = kept or kind(self._prepared.switches, self._memory)
         with Run(job, options) as poll:
-            if not kept and isinstance(job, _kernel.Searcher):
-                job.load(task, priority, way == "lookahead", poll)
-            elif not kept and isinstance(job, _kernel.Backtracker):
-                job.load(task, poll)
-            part, rest = job.count(cube, steps, poll)
+            if isinstance(job, _kernel.Searcher):
+                if not kept:
+                    job.load(task, priority, model, way == "lookahead", poll)
+                part, cubes, done = job.count(piece.cube, steps, splits, poll)
+            else:
+                if not kept:
+                    job.load(task, poll)
+                part, cubes, done = job.count(piece.cube, steps, poll)
         self._job = job
-        return int(part, 16), [tuple(other) for other in rest]
+        rest = [Piece(self.factor, tuple(cube), piece.share * share) for cube, share in cubes]
+        if rest:
+            rest[-1] = rest[-1]._replace(done=done)
+        return int(part, 16), rest

@@ -9,136 +9,93 @@ have to be done again.
 from __future__ import annotations
 
 import math
-import time
 from collections import Counter
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING
 
 from loenda.counter import split
+from loenda.parallel.cubes import STEPS_PER_SECOND, CubeCounter, Outcome, Task
 from loenda.parallel.outlook import Outlook
-from loenda.parallel.store import Job
+from loenda.parallel.stock import Stock
 from loenda.parallel.workers import Workers
-from loenda.runtime.deadline import Deadline
 from loenda.runtime.memory import INTERPRETER_BYTES, default_memory
 from loenda.runtime.options import Options
 
 if TYPE_CHECKING:
-    from loenda.formula.cnf import Count, Cube
+    from loenda.formula.cnf import Count
     from loenda.parallel.planner import Planner
 
-Piece: TypeAlias = "tuple[int, Cube]"  # a factor's number, and a cube of it
-
-CUBES_PER_WORKER = 2
 OVERHEAD_BYTES = 8 << 20  # these modules and the threads; the job is also held a few times over
 PLANNER_SHARE = 4
-STEPS_PER_SECOND = 100_000_000  # roughly
 SHORTEST, LONGEST = 0.05, 60.0  # seconds of a task
 TASK_SHARE = 0.1  # of the time so far: the most that workers idle while they wait for a split
+PAUSES = 100  # in a second, of all workers together, where a pause loses nothing
 
 
-class Task(NamedTuple):
-    pieces: list[Piece]  # the last is counted first
-    steps: int  # for one cube, before it is split
-    memory: int
-
-
-class Outcome(NamedTuple):
-    parts: list[tuple[int, int]]  # a factor's number, and a part of its count
-    rest: list[Piece]
-    seconds: float
-    stats: Counter[str]  # what this task added to the searcher's
-
-
-class CubeCounter(Job):
-    """A worker's searcher, whose cache and learned clauses serve all the cubes that it gets."""
+class Conquest:
+    """A plan, and how far workers have come with it. It can be put aside and taken up again."""
 
     def __init__(self, prepared: split.Prepared) -> None:
-        self._prepared = prepared
-        self._searcher: split.Searcher | None = None
-        self._stats: Counter[str] = Counter()
+        self.prepared = prepared
+        self.outlook = Outlook()
+        self.stats: Counter[str] = Counter()
+        self._totals = [0] * len(prepared.factors)
+        self._stock = Stock(len(prepared.factors))
 
-    def __call__(self, task: Task, deadline: Deadline) -> Outcome:
-        start = time.perf_counter()
-        pieces, steps, parts = list(task.pieces), task.steps, []
-        stats: Counter[str] = Counter()
-        while pieces:
-            factor, cube = pieces.pop()
-            if self._searcher is None or self._searcher.factor != factor:
-                self._searcher = split.Searcher(self._prepared, factor, task.memory)
-                self._stats = Counter()
-            options, before = Options(timeout=deadline), self._stats
-            part, rest = self._searcher.count(cube, steps, options)
-            self._stats = Counter({k: n for k, n in options.stats.items() if isinstance(n, int)})
-            stats += self._stats - before
-            parts.append((factor, part))
-            pieces += [(factor, other) for other in rest]
-            if rest == [cube]:  # too few steps even to split it
-                steps *= 2
-                continue
-            stats["cubes"] += 1
-            if rest or time.perf_counter() - start > task.steps / STEPS_PER_SECOND:
-                break
-        return Outcome(parts, pieces, time.perf_counter() - start, stats)
+    def run(
+        self, workers: Workers, options: Options, planner: Planner | None = None
+    ) -> Count | split.Prepared:
+        """Deal out cubes until none is left, or until the planner has news.
 
-    def close(self) -> None:
-        self._searcher = None
+        That is the count, or a better plan. Another search is put by until the end of this work
+        seems far. The other ways are taken up at once: the rounds have found them quicker and have
+        let go.
+        """
+        self._stock.recall()
+        workers.start(CubeCounter(self.prepared))
+        better: split.Prepared | None = None
+        while self._stock or workers:
+            width = workers.width - (planner.cores() if planner else 0)
+            while self._stock and len(workers) < width:
+                workers.submit(self._task(workers, options))
+            for task, outcome in workers.finished():
+                self._settle(task, outcome, options)
+            options.stats["workers"] = workers.width
+            options.deadline.check()
+            if options.progress:
+                options.progress("search", self.outlook.done)
+            found = planner.news(self, waits=width <= 0 and not workers) if planner else None
+            if isinstance(found, split.Prepared) and found.way == "search":
+                better = found
+            elif found is not None:
+                return found
+            if better and (self._stock or workers) and self.outlook.end_is_far():
+                return better
+        return self.prepared.finish(self._totals)
 
+    def _task(self, workers: Workers, options: Options) -> Task:
+        """A search that can resume pauses often, and is split only when cubes run short."""
+        resumes = workers.keep_their_place and self.prepared.way != "backtracking"
+        length = min(max(SHORTEST, TASK_SHARE * self.outlook.seconds / workers.width), LONGEST)
+        if resumes:
+            length = min(length, workers.width / PAUSES)
+        lane, pieces = self._stock.lend()
+        splits = not resumes or len(self._stock) < workers.width
+        steps = math.ceil(length * STEPS_PER_SECOND)
+        return Task(lane, pieces, steps, _memory(workers, options), resumes, splits)
 
-def conquer(
-    prepared: split.Prepared,
-    workers: Workers,
-    options: Options,
-    planner: Planner | None = None,
-) -> Count | split.Prepared:
-    """Deal out cubes until none is left, or until the planner has news.
-
-    That is the count, or a better plan. Another search is put by until the end of this one seems
-    far. The other ways are taken up at once: the rounds have found them quicker and have let go.
-    """
-    workers.start(CubeCounter(prepared))
-    totals, outlook = [0] * len(prepared.factors), Outlook()
-    cubes = prepared.cubes(CUBES_PER_WORKER * workers.width)
-    waiting = [(at, cube) for at, own in enumerate(cubes) for cube in own]
-    better: split.Prepared | None = None
-    while waiting or workers:
-        width = workers.width - (planner.cores() if planner else 0)
-        while waiting and len(workers) < width:
-            # The newest cubes go first, to the worker that has just made them and has their
-            # components in its cache.
-            size = math.ceil(len(waiting) / (1 + width - len(workers)))
-            length = min(max(SHORTEST, TASK_SHARE * outlook.seconds / workers.width), LONGEST)
-            steps = math.ceil(length * STEPS_PER_SECOND)
-            workers.submit(Task(waiting[-size:], steps, _memory(workers, options)))
-            del waiting[-size:]
-        for task, outcome in workers.finished():
-            for factor, part in outcome.parts:
-                totals[factor] += part
-            waiting += outcome.rest
-            for name, amount in outcome.stats.items():
-                options.stats[name] = options.stats.get(name, 0) + amount
-            counted = _share(task.pieces) - _share(outcome.rest)
-            outlook.note(counted / len(totals), outcome.seconds)
-        options.stats.update(workers=workers.width, worker_seconds=outlook.seconds)
-        options.deadline.check()
-        if options.progress:
-            options.progress("search", outlook.done)
-        steps_done = int(options.stats.get("steps", 0))
-        found = planner.news(steps_done, waits=width <= 0 and not workers) if planner else None
-        if isinstance(found, split.Prepared) and found.way == "search":
-            better = found
-        elif found is not None:
-            return found
-        if better and (waiting or workers) and outlook.end_is_far():
-            return better
-    return prepared.finish(totals)
+    def _settle(self, task: Task, outcome: Outcome, options: Options) -> None:
+        for factor, part in outcome.parts:
+            self._totals[factor] += part
+        self._stock.settle(task.lane, outcome.rest)
+        self.outlook.note(self._stock.left(), outcome.seconds)
+        self.stats += outcome.stats
+        for name, amount in (*outcome.stats.items(), ("worker_seconds", outcome.seconds)):
+            options.stats[name] = options.stats.get(name, 0) + amount
 
 
 def planner_memory(limit: int) -> int:
     """What the rounds beside the workers get of a process's limit."""
     return max(0, limit - INTERPRETER_BYTES) // PLANNER_SHARE
-
-
-def _share(pieces: list[Piece]) -> float:
-    return sum(0.5 ** len(cube) for _, cube in pieces)
 
 
 def _memory(workers: Workers, options: Options) -> int:

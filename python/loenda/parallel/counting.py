@@ -26,7 +26,7 @@ def count(cnf: Cnf, options: Options, *, jobs: int = 1, executor: Where = None) 
     if not isinstance(prepared, split.Prepared):
         return prepared
 
-    from loenda.parallel.conquer import PLANNER_SHARE, conquer
+    from loenda.parallel.conquer import PLANNER_SHARE, Conquest
     from loenda.parallel.places import open_workers
     from loenda.parallel.planner import Planner
     from loenda.parallel.workers import Threads
@@ -36,7 +36,11 @@ def count(cnf: Cnf, options: Options, *, jobs: int = 1, executor: Where = None) 
         each = LEAST_MEMORY + FORMULA_COPIES * len(prepared.literals)
         jobs = max(1, min(jobs, memory // each))
     with Planner(rounds, memory // PLANNER_SHARE, options, local=executor is None) as planner:
+        conquests: dict[str, Conquest] = {}  # a way that regains the lead goes on where it was
         while isinstance(prepared, split.Prepared):
+            begun = conquests.get(prepared.way)
+            if begun is None or begun.prepared.number != prepared.number:
+                begun = conquests[prepared.way] = Conquest(prepared)
             with open_workers(jobs, executor, Threads, options.deadline) as workers:
-                prepared = conquer(prepared, workers, options, planner)
+                prepared = begun.run(workers, options, planner)
     return prepared

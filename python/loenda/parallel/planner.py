@@ -16,6 +16,7 @@ from loenda.runtime.threads import starting_a_thread
 
 if TYPE_CHECKING:
     from loenda.formula.cnf import Count
+    from loenda.parallel.conquer import Conquest
 
 
 class Planner:
@@ -31,7 +32,9 @@ class Planner:
         self._memory = memory
         self._thread = ThreadPoolExecutor(1, "loenda")
         self._round: Future[Count | split.Prepared | None] | None = None
+        self._stats = options.stats
         self._begun = 0  # the workers' steps when the last round began
+        self._handed_out: tuple[str, int] | None = None  # the last plan, which they may put by
 
     def __enter__(self) -> Planner:
         return self
@@ -45,17 +48,30 @@ class Planner:
         rounds = self._rounds
         return rounds.counter.cores_wanted() if self._local and self._round and rounds else 0
 
-    def news(self, steps: int, *, waits: bool) -> Count | split.Prepared | None:
-        """The count or a clearly better plan, if a round has found one. It `waits` a moment."""
+    def news(self, conquest: Conquest, *, waits: bool) -> Count | split.Prepared | None:
+        """The count or a better plan, if a round has found one. It `waits` a moment."""
         if self._round is not None and wait([self._round], POLL if waits else 0).done:
             finished, self._round = self._round, None
-            return finished.result()
+            if isinstance(found := finished.result(), split.Prepared):
+                self._handed_out = found.way, found.number
+            return found
         rounds = self._rounds if self._round is None else None
-        if rounds is not None and steps >= self._begun + rounds.counter.workers_budget():
-            self._begun = steps
+        if rounds is not None and (rounds.counter.is_in_round() or self._begins(rounds, conquest)):
             with starting_a_thread():
                 self._round = self._thread.submit(self._advance, rounds)
         return None
+
+    def _begins(self, rounds: Rounds, conquest: Conquest) -> bool:
+        """Whether the next round is due. If so, it hears how the workers are getting on."""
+        steps = int(self._stats.get("steps", 0))
+        if steps < self._begun + rounds.counter.workers_budget():
+            return False
+        self._begun = steps
+        if self._handed_out in (None, (conquest.prepared.way, conquest.prepared.number)):
+            own = conquest.stats
+            course = own["steps"], own["decisions"], own["conflicts"], own["cache_hits"]
+            rounds.counter.hear(*course, conquest.outlook.time_done())
+        return True
 
     def _advance(self, rounds: Rounds) -> Count | split.Prepared | None:
         rounds.options = self._options

@@ -25,6 +25,10 @@ class Job:
         """Do the task, obeying `deadline`, which runs out when the job is cancelled."""
         raise NotImplementedError
 
+    def suits(self, task: Any) -> bool:
+        """Whether this copy should get the task rather than another that is free."""
+        return False
+
     def close(self) -> None:
         """Free what this copy holds."""
 
@@ -80,6 +84,7 @@ def run(key: str, task: object, packed: bytes | None = None) -> Any:
         entry = _entries[key]
         entry.stop_timer()
         entry.running += 1
+        entry.spare.sort(key=lambda copy: copy.suits(task))
         job = entry.spare.pop() if entry.spare else None
     try:
         job = job or _load(entry.packed)

@@ -25,6 +25,7 @@ from loenda.errors import EngineError
 from loenda.parallel import envelope, store
 from loenda.runtime.child import Child, ChildDiedError, pack
 from loenda.runtime.deadline import NEVER, POLL, Deadline
+from loenda.runtime.threads import starting_a_thread
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -41,6 +42,7 @@ class Workers:
     """
 
     deaths: tuple[type[Exception], ...] = (ChildDiedError,)
+    keep_their_place = False  # whether a task always reaches the copy of the job that suits it
 
     def __init__(self, executor: Executor, width: int) -> None:
         self.executor = executor
@@ -120,12 +122,18 @@ class Workers:
 class Threads(Workers):
     """Threads of our own, for a job that releases the interpreter's lock."""
 
+    keep_their_place = True
+
     def __init__(self, jobs: int) -> None:
         super().__init__(ThreadPoolExecutor(jobs, "loenda"), jobs)
 
     def start(self, job: store.Job) -> None:
         super().start(job)
         store.install(self.key, self.packed)
+
+    def _send(self, function: Callable[..., Any], *arguments: object) -> Future[bytes]:
+        with starting_a_thread():
+            return self.executor.submit(pickle.loads, envelope.seal(function, *arguments))
 
     def close(self) -> None:
         store.release(self.key)
