@@ -114,7 +114,8 @@ bool Strategy::simplify_again() {
 void Strategy::decompose() {
   Formula& formula = plan_.formula;
   if (!control_.setting("decomposition") || formula.num_vars() == 0) return;
-  if (search_ && search_course().learning_dominates()) return;
+  // Workers each learn their own clauses and fill their own cache, which tilts the comparison.
+  if (search_ && search_course().learning_dominates(shared_ == Shared::search ? 4 : 2)) return;
   const Control::Phase phase(control_, "decomposition");
   Graph graph = primal_graph(formula, control_);
   // Where a bag holds a third of all variables, decompositions matter little and differ less.
@@ -181,9 +182,11 @@ bool Strategy::has_better_plan() const {
   return leader() != shared_ || (shared_ != Shared::network && plan_number_ != handed_out_);
 }
 
+// They take the place of their way's turn: the search ends a round, and the others follow its start.
 uint64_t Strategy::workers_budget() const {
-  if (shared_ != Shared::search) return network_lead * next_budget();
-  return joins_lead(32) ? trailing_turn(budget_) : budget_;
+  if (shared_ == Shared::nothing) return 0;
+  if (shared_ != Shared::search) return stage_ == 1 && round_ > 2 ? network_lead * budget_ : 0;
+  return stage_ > 0 ? 0 : joins_lead(32) ? trailing_turn(budget_) : budget_;
 }
 
 }  // namespace loenda

@@ -42,7 +42,7 @@ bool Strategy::advance() {
   do {
     if ((this->*stages[stage_])()) return true;
     stage_ = (stage_ + 1) % stages.size();
-  } while (stage_ > 0 && !has_better_plan());
+  } while (stage_ > 0 && !has_better_plan() && workers_budget() == 0);
   return false;
 }
 

@@ -41,13 +41,14 @@ class Strategy {
   const Plan& plan() const { return plan_; }
   // It changes with the formula and with its decomposition.
   int plan_number() const { return plan_number_; }
+  double plan_cost() const { return decomposition_ ? decomposition_->cost : INFINITY; }
   void make_do_with(size_t memory);
   // How they are getting on, before a round begins. The rounds then choose as they would
   // if the work were their own.
   void hear(const Course& course) { workers_[size_t(shared_)] = course; }
   // Whether another way or another plan should be handed out.
   bool has_better_plan() const;
-  // The steps that they should take from the start of one round to that of the next.
+  // The steps that they should take from the start of a round before the rounds advance again.
   uint64_t workers_budget() const;
   // How many cores they should leave to the round that is under way. Any thread may ask.
   size_t cores_wanted() const { return cores_wanted_; }

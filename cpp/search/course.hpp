@@ -12,7 +12,7 @@ struct Course {
 
   double steps_left() const { return done > 0 ? double(steps) * (1 / done - 1) : INFINITY; }
   // Whether conflicts outnumber cache hits, so that the formula's structure matters little.
-  bool learning_dominates() const { return conflicts > 2 * cache_hits; }
+  bool learning_dominates(uint64_t times = 2) const { return conflicts > times * cache_hits; }
   // Whether nearly all of the work is the solver's, as where models are few.
   bool mostly_refutes() const { return conflicts > 8 * decisions; }
   double hit_rate() const { return double(cache_hits) / double(decisions + 1); }

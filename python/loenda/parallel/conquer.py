@@ -28,6 +28,7 @@ OVERHEAD_BYTES = 8 << 20  # these modules and the threads; the job is also held 
 PLANNER_SHARE = 4
 SHORTEST, LONGEST = 0.05, 60.0  # seconds of a task
 TASK_SHARE = 0.1  # of the time so far: the most that workers idle while they wait for a split
+GAMBLE = 8  # the rest must take so many times the work so far, for a plan that is hardly better
 PAUSES = 100  # in a second, of all workers together, where a pause loses nothing
 
 
@@ -68,9 +69,12 @@ class Conquest:
                 better = found
             elif found is not None:
                 return found
-            if better and (self._stock or workers) and self.outlook.end_is_far():
+            if better and (self._stock or workers) and self._is_worth(better):
                 return better
         return self.prepared.finish(self._totals)
+
+    def _is_worth(self, plan: split.Prepared) -> bool:
+        return self.outlook.end_is_far(1 if plan.clearly_beats(self.prepared) else GAMBLE)
 
     def _task(self, workers: Workers, options: Options) -> Task:
         """A search that can resume pauses often, and is split only when cubes run short."""

@@ -45,8 +45,8 @@ class Planner:
 
     def cores(self) -> int:
         """How many of the workers should pause for the round that is under way."""
-        rounds = self._rounds
-        return rounds.counter.cores_wanted() if self._local and self._round and rounds else 0
+        rounds = self._rounds if self._local and self._round else None
+        return max(1, rounds.counter.cores_wanted()) if rounds else 0
 
     def news(self, conquest: Conquest, *, waits: bool) -> Count | split.Prepared | None:
         """The count or a better plan, if a round has found one. It `waits` a moment."""
@@ -56,16 +56,18 @@ class Planner:
                 self._handed_out = found.way, found.number
             return found
         rounds = self._rounds if self._round is None else None
-        if rounds is not None and (rounds.counter.is_in_round() or self._begins(rounds, conquest)):
+        if rounds is not None and self._is_due(rounds, conquest):
             with starting_a_thread():
                 self._round = self._thread.submit(self._advance, rounds)
         return None
 
-    def _begins(self, rounds: Rounds, conquest: Conquest) -> bool:
-        """Whether the next round is due. If so, it hears how the workers are getting on."""
+    def _is_due(self, rounds: Rounds, conquest: Conquest) -> bool:
+        """Whether the rounds should go on. A new one first hears how the workers are getting on."""
         steps = int(self._stats.get("steps", 0))
         if steps < self._begun + rounds.counter.workers_budget():
             return False
+        if rounds.counter.is_in_round():
+            return True
         self._begun = steps
         if self._handed_out in (None, (conquest.prepared.way, conquest.prepared.number)):
             own = conquest.stats
