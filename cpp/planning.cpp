@@ -115,7 +115,9 @@ void Strategy::decompose() {
   Formula& formula = plan_.formula;
   if (!control_.setting("decomposition") || formula.num_vars() == 0) return;
   // Workers each learn their own clauses and fill their own cache, which tilts the comparison.
-  if (search_ && search_course().learning_dominates(shared_ == Shared::search ? 4 : 2)) return;
+  // Joins that are under way should not start anew on that account.
+  const bool is_tilted = workers_know_search() && !(may_join() && is_tight());
+  if (search_ && search_course().learning_dominates(is_tilted ? 4 : 2)) return;
   const Control::Phase phase(control_, "decomposition");
   Graph graph = primal_graph(formula, control_);
   // Where a bag holds a third of all variables, decompositions matter little and differ less.

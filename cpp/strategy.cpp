@@ -79,10 +79,15 @@ bool Strategy::take_turns() {
   return try_input_order(searched);
 }
 
-Course Strategy::search_course() const {
-  const Course own = search_ ? search_->course() : Course();
+// Whether workers have shown more of the search than the rounds' own one has.
+bool Strategy::workers_know_search() const {
   const Course* const theirs = reported(Shared::search);
-  return theirs && (shared_ == Shared::search || theirs->steps > own.steps) ? *theirs : own;
+  return theirs && (!search_ || theirs->steps > search_->course().steps);
+}
+
+Course Strategy::search_course() const {
+  if (workers_know_search()) return *reported(Shared::search);
+  return search_ ? search_->course() : Course();
 }
 
 // Beside workers that search, it only has to find the model that more preprocessing needs. That can

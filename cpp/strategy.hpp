@@ -77,6 +77,7 @@ class Strategy {
   bool plan_round();
   bool take_turns();
   const Course* reported(Shared way) const;
+  bool workers_know_search() const;
   Course search_course() const;
   uint64_t search_turn(uint64_t turn, bool trails) const;
   bool try_search(uint64_t budget);

@@ -28,7 +28,6 @@ OVERHEAD_BYTES = 8 << 20  # these modules and the threads; the job is also held 
 PLANNER_SHARE = 4
 SHORTEST, LONGEST = 0.05, 60.0  # seconds of a task
 TASK_SHARE = 0.1  # of the time so far: the most that workers idle while they wait for a split
-GAMBLE = 8  # the rest must take so many times the work so far, for a plan that is hardly better
 PAUSES = 100  # in a second, of all workers together, where a pause loses nothing
 
 
@@ -48,12 +47,13 @@ class Conquest:
         """Deal out cubes until none is left, or until the planner has news.
 
         That is the count, or a better plan. Another search is put by until the end of this work
-        seems far. The other ways are taken up at once: the rounds have found them quicker and have
-        let go.
+        seems far, and one that is hardly better until this has also had as much time again. The
+        other ways are taken up at once: the rounds have found them quicker and have let go.
         """
         self._stock.recall()
         workers.start(CubeCounter(self.prepared))
         better: split.Prepared | None = None
+        due = 0.0  # the workers' seconds from which it may be taken up
         while self._stock or workers:
             width = workers.width - (planner.cores() if planner else 0)
             while self._stock and len(workers) < width:
@@ -67,14 +67,13 @@ class Conquest:
             found = planner.news(self, waits=width <= 0 and not workers) if planner else None
             if isinstance(found, split.Prepared) and found.way == "search":
                 better = found
+                due = 0 if found.clearly_beats(self.prepared) else due or 2 * self.outlook.seconds
             elif found is not None:
                 return found
-            if better and (self._stock or workers) and self._is_worth(better):
+            is_time = self.outlook.seconds >= due and self.outlook.end_is_far()
+            if better and is_time and (self._stock or workers):
                 return better
         return self.prepared.finish(self._totals)
-
-    def _is_worth(self, plan: split.Prepared) -> bool:
-        return self.outlook.end_is_far(1 if plan.clearly_beats(self.prepared) else GAMBLE)
 
     def _task(self, workers: Workers, options: Options) -> Task:
         """A search that can resume pauses often, and is split only when cubes run short."""

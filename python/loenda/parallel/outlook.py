@@ -40,6 +40,6 @@ class Outlook:
         counted = 2 * (self._left[bisect_right(self._seconds, self.seconds / 2) - 1] - left)
         return counted / (counted + left) if counted else 0
 
-    def end_is_far(self, times: float = 1) -> bool:
-        """Whether the rest would take more than so many times as long as the work so far."""
-        return self.time_done() < 1 / (1 + times)
+    def end_is_far(self) -> bool:
+        """Whether the rest would take longer than the work so far."""
+        return self.time_done() < 0.5
