@@ -184,7 +184,8 @@ bool Strategy::has_better_plan() const {
   return leader() != shared_ || (shared_ != Shared::network && plan_number_ != handed_out_);
 }
 
-// They take the place of their way's turn: the search ends a round, and the others follow its start.
+// They take the place of their way's turn: the search ends a round, and the others follow its
+// start.
 uint64_t Strategy::workers_budget() const {
   if (shared_ == Shared::nothing) return 0;
   if (shared_ != Shared::search) return stage_ == 1 && round_ > 2 ? network_lead * budget_ : 0;

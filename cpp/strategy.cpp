@@ -181,7 +181,8 @@ bool Strategy::network_leads() const {
   if (!backtracker_) return false;
   const Course search = search_course();
   const Course* const theirs = reported(Shared::network);
-  const double steps = (theirs ? theirs->steps_left() : backtracker_->steps_left()) / double(budget_);
+  const double steps =
+      (theirs ? theirs->steps_left() : backtracker_->steps_left()) / double(budget_);
   const double search_steps = search.steps_left() / double(budget_);
   const bool cache_helps = search.steps > 0 && !search.learning_dominates();
   return steps <= 2 || steps <= std::min(search_steps, cache_helps ? 32.0 : 1000.0);
@@ -200,7 +201,8 @@ bool Strategy::try_network() {
 
 bool Strategy::lookahead_leads() const {
   const double steps = 64 * double(budget_);
-  if (const Course* const theirs = reported(Shared::lookahead)) return theirs->steps_left() <= steps;
+  if (const Course* const theirs = reported(Shared::lookahead))
+    return theirs->steps_left() <= steps;
   return shared_ == Shared::lookahead ||
          (careful_search_ && careful_search_->course().steps_left() <= steps);
 }
@@ -256,7 +258,8 @@ bool Strategy::try_input_order(uint64_t searched) {
   try {
     if (ordered_search_->run(control_.after(searched / (search_->undecided() ? 2 : 6))))
       return finish(ordered_search_->result(), ordered_dnnf_);
-    order_may_help_ = ordered_search_->course().hit_rate() > std::max(0.3, search_course().hit_rate());
+    order_may_help_ =
+        ordered_search_->course().hit_rate() > std::max(0.3, search_course().hit_rate());
   } catch (const OutOfMemory&) {
     order_may_help_ = false;
   }

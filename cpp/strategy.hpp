@@ -135,7 +135,7 @@ class Strategy {
   Number count_;
   Shared shared_ = Shared::nothing;
   std::atomic<size_t> cores_wanted_ = 0;
-  int handed_out_ = 0;  // the plan's number
+  int handed_out_ = 0;             // the plan's number
   std::array<Course, 4> workers_;  // as last heard, for each way
 };
 

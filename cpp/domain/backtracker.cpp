@@ -74,9 +74,11 @@ class Counting final : public Backtracker {
       const double each = share / std::popcount(domain);
       for (Domain left = level.left, values; left; left &= ~values) {
         values = covered(level, left & -left, left);
-        rest.emplace_back(path, each * std::popcount(values)).first.push_back(branch_at(level, left));
+        rest.emplace_back(path, each * std::popcount(values))
+            .first.push_back(branch_at(level, left));
       }
-      if (!is_given) share = each * std::popcount(covered(level, level.current, domain & ~level.left));
+      if (!is_given)
+        share = each * std::popcount(covered(level, level.current, domain & ~level.left));
       path.push_back(branch_at(level, level.current));
       multiplier *= level.times;
     }

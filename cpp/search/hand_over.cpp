@@ -19,7 +19,8 @@ double Search::share_done() const {
 bool Search::others_wait(size_t at) const {
   const size_t next = frames_[at - 1].next_part;
   const auto matters = [&](const Component& part) { return !learning_ || part.counted > 0; };
-  return std::ranges::any_of(std::span(parts_).subspan(next, frames_[at].first_part - next), matters);
+  return std::ranges::any_of(std::span(parts_).subspan(next, frames_[at].first_part - next),
+                             matters);
 }
 
 // Walks down the search path. A finished first branch is known, and a second branch that has not

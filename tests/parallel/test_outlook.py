@@ -1,19 +1,10 @@
-"""When workers give up their search for a better plan."""
+"""How far workers seem to be from their end."""
 
-import random
-from itertools import accumulate, count
+from itertools import accumulate
 
 import pytest
 
-from loenda.counter import split
-from loenda.counter.driver import Rounds
-from loenda.formula.cnf import Cnf
-from loenda.formula.families import random_ksat
-from loenda.parallel.conquer import Conquest
 from loenda.parallel.outlook import Outlook
-from loenda.parallel.places import open_workers
-from loenda.parallel.workers import Threads
-from tests.parallel.formulas import ENDLESS, eager
 
 
 @pytest.mark.parametrize(
@@ -35,29 +26,9 @@ def test_the_end_is_far_if_the_rest_takes_longer_at_the_recent_pace(shares, is_f
     assert outlook.done == pytest.approx(sum(shares))
 
 
-class Offer:
-    """A planner that has one plan, and offers it once: when it is asked for the nth time."""
-
-    def __init__(self, plan, nth):
-        self._plan, self._calls = plan, count(1 - nth)
-
-    def cores(self):
-        return 0
-
-    def news(self, conquest, *, waits):
-        return self._plan if next(self._calls) == 0 else None
-
-
-@pytest.mark.parametrize("nth", [1, 3, 10])
-def test_small_factors_do_not_make_workers_refuse_a_better_plan(nth):
-    clauses, size = list(ENDLESS.clauses), ENDLESS.num_vars
-    for seed in range(3):
-        small = random_ksat(random.Random(seed), 20, 50).clauses
-        clauses += [[x + size if x > 0 else x - size for x in clause] for clause in small]
-        size += 20
-    options = eager(timeout=60)
-    rounds = Rounds(Cnf(clauses), options)
-    first, better = split.prepare(rounds), split.shared_out(rounds)
-    assert len(first.factors) >= 4
-    with open_workers(2, None, Threads, options.deadline) as workers:
-        assert Conquest(first).run(workers, options, Offer(better, nth)) is better
+def test_a_long_count_keeps_few_records():
+    outlook = Outlook()
+    for second in range(1, 100_001):
+        outlook.note(1 - second / 400_000, seconds=1)
+    assert outlook.time_done() == pytest.approx(1 / 4, rel=0.05)
+    assert len(outlook._seconds) < 2000

@@ -74,13 +74,15 @@ void bind_searcher(nb::module_& module) {
         return job.run(poll, [&] {
           Search& search = job.work.value();
           if (search.finished() || search.cube() != cube) search.start(cube);
-          if (search.run(job.control.after(steps))) return std::tuple(search.result().hex(), Rest(), 0.0);
+          if (search.run(job.control.after(steps)))
+            return std::tuple(search.result().hex(), Rest(), 0.0);
           std::vector<Cube> cubes;
           const Number part = splits ? search.hand_over(cubes) : Number();
           cubes.push_back(search.cube());
           Rest rest;
           for (const Cube& other : cubes)
-            rest.emplace_back(to_dimacs(other), std::exp2(double(cube.size()) - double(other.size())));
+            rest.emplace_back(to_dimacs(other),
+                              std::exp2(double(cube.size()) - double(other.size())));
           return std::tuple(part.hex(), rest, search.course().done);
         });
       });

@@ -1,0 +1,126 @@
+"""The rounds beside the workers go by how those are getting on, and change their work."""
+
+import math
+import random
+from dataclasses import replace
+from itertools import count
+
+import pytest
+
+from loenda.counter import split
+from loenda.counter.driver import Rounds
+from loenda.formula.cnf import Cnf
+from loenda.formula.families import random_ksat
+from loenda.parallel import counting
+from loenda.parallel.conquer import Conquest
+from loenda.parallel.places import open_workers
+from loenda.parallel.workers import Threads
+from loenda.runtime.options import Options
+from tests.counter.test_networks import complete_graph
+from tests.parallel.formulas import AIS9, AIS9_MODELS, ENDLESS, eager
+
+MANY = 10**12
+
+
+class Offer:
+    """A planner that has one plan, and offers it once: when it is asked for the nth time."""
+
+    def __init__(self, plan, nth):
+        self._plan, self._calls = plan, count(1 - nth)
+        self.seconds = None  # of the workers, at that time
+
+    def cores(self):
+        return 0
+
+    def news(self, conquest, *, waits):
+        if next(self._calls):
+            return None
+        self.seconds = conquest.outlook.seconds
+        return self._plan
+
+
+def run(conquest, options, planner=None):
+    with open_workers(2, None, Threads, options.deadline) as workers:
+        return conquest.run(workers, options, planner)
+
+
+@pytest.mark.parametrize("nth", [1, 3, 10])
+def test_small_factors_do_not_make_workers_refuse_a_better_plan(nth):
+    clauses, size = list(ENDLESS.clauses), ENDLESS.num_vars
+    for seed in range(3):
+        small = random_ksat(random.Random(seed), 20, 50).clauses
+        clauses += [[x + size if x > 0 else x - size for x in clause] for clause in small]
+        size += 20
+    options = eager(timeout=60)
+    first = split.prepare(Rounds(Cnf(clauses), options))
+    assert len(first.factors) >= 4
+    better = replace(first, cost=0)
+    assert run(Conquest(first), options, Offer(better, nth)) is better
+
+
+def test_a_plan_that_is_hardly_better_waits_as_long_again():
+    options = eager(timeout=60)
+    first = split.prepare(Rounds(ENDLESS, options))
+    better = replace(first, cost=first.cost - 1)
+    assert replace(first, cost=first.cost - 3).clearly_beats(first)
+    assert not better.clearly_beats(first)
+    conquest, offer = Conquest(first), Offer(better, 10)
+    assert run(conquest, options, offer) is better
+    assert conquest.outlook.seconds >= 2 * offer.seconds > 0
+
+
+def test_work_that_is_put_aside_is_taken_up_where_it_was(short_tasks):
+    short_tasks(50_000)
+    options = eager()
+    first = split.prepare(Rounds(AIS9, options))
+    conquest, other = Conquest(first), replace(first, way="lookahead")
+    for _ in range(3):
+        assert run(conquest, options, Offer(other, 20)) is other
+    assert conquest.stats["cubes"] > 0
+    assert run(conquest, options) == AIS9_MODELS
+
+
+def next_round(rounds, *course):
+    """The ways that a round hands out, after it has heard this of the workers."""
+    rounds.counter.hear(*course)
+    ways = []
+    while not rounds.advance() and rounds.counter.is_in_round():
+        if rounds.counter.has_better_plan():
+            ways.append(rounds.counter.hand_out())
+    return ways
+
+
+@pytest.mark.parametrize(("conflicts", "hits", "decomposes"), [(MANY, 1, False), (1, MANY, True)])
+def test_the_rounds_decompose_if_the_workers_caches_help(conflicts, hits, decomposes):
+    options = Options(switches={"effort": 10_000})
+    rounds = Rounds(ENDLESS, options)
+    split.prepare(rounds)
+    before = options.stats["decomposition_seconds"]
+    next_round(rounds, MANY, MANY, conflicts, hits, 0)
+    assert (options.stats["decomposition_seconds"] > before) == decomposes
+
+
+def network_in_the_lead():
+    options = Options(switches={"effort": 3000, "colourings": 0, "pigeonholes": 0})
+    rounds = Rounds(complete_graph(8, 10), options, threads=2)
+    assert split.prepare(rounds).way == "backtracking"
+    return rounds
+
+
+def test_backtracking_is_handed_out_before_the_preprocessing():
+    assert "variables_after_preprocessing" not in network_in_the_lead().options.stats
+
+
+@pytest.mark.parametrize(("done", "ways"), [(1 - 1e-9, []), (1e-9, ["search"])])
+def test_backtracking_that_does_not_get_on_loses_the_workers(done, ways):
+    rounds = network_in_the_lead()
+    assert not rounds.advance()
+    assert next_round(rounds, MANY, 0, 0, 0, done)[:1] == ways
+
+
+@pytest.mark.parametrize("effort", [10, 30, 300])
+def test_the_count_is_the_same_whichever_ways_take_turns(effort, short_tasks):
+    short_tasks(20_000)
+    options = Options(switches={"effort": effort, "colourings": 0}, timeout=200)
+    assert counting.count(complete_graph(7, 9), options, jobs=2) == math.perm(9, 7)
+    assert options.stats["workers"] == 2
