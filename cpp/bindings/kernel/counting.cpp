@@ -44,7 +44,12 @@ void bind_counter(nb::module_& module) {
       .def("plans", [](Counter& job, size_t most, nb::handle poll) {
         const Plan& whole = job.work.value().plan();
         std::vector<std::tuple<Problem, std::vector<float>, nb::bytes>> plans;
-        for (const Plan& plan : job.run(poll, [&] { return factors(whole, most, job.control); }))
+        const auto split = [&] {
+          // The step count seeds the next decomposition, which should be the one that one job gets.
+          Control aside = job.control;
+          return factors(whole, most, aside);
+        };
+        for (const Plan& plan : job.run(poll, split))
           plans.emplace_back(to_problem(plan.formula), plan.priority, as_bytes(plan.formula.model));
         return std::pair(plans, whole.formula.factor.hex());
       });
