@@ -178,18 +178,20 @@ void Strategy::make_do_with(size_t memory) {
 }
 
 bool Strategy::has_better_plan() const {
-  if (stage_ == 0) return false;  // the next round decides, with its larger budget
+  // After the turns it is for the next round to decide, with its larger budget.
+  if (stage_ != planning && stage_ != turns) return false;
   // Backtracking needs no preprocessing, so threads can start on it before that.
   if (shared_ == Shared::nothing) return threads() > 1 && network_leads();
   return leader() != shared_ || (shared_ != Shared::network && plan_number_ != handed_out_);
 }
 
-// They take the place of their way's turn: the search ends a round, and the others follow its
-// start.
+// They take the place of their way's turn. That of the search comes before the long shots, and the
+// others come before the planning.
 uint64_t Strategy::workers_budget() const {
   if (shared_ == Shared::nothing) return 0;
-  if (shared_ != Shared::search) return stage_ == 1 && round_ > 2 ? network_lead * budget_ : 0;
-  return stage_ > 0 ? 0 : joins_lead(32) ? trailing_turn(budget_) : budget_;
+  if (shared_ != Shared::search)
+    return stage_ == planning && round_ > 2 ? network_lead * budget_ : 0;
+  return stage_ != long_shots ? 0 : joins_lead(32) ? trailing_turn(budget_) : budget_;
 }
 
 }  // namespace loenda

@@ -38,7 +38,8 @@ uint64_t Strategy::next_budget() const {
 bool Strategy::advance() {
   // On a large formula the short search would hardly get started.
   if (round_ == 0) return ++round_, 8 * plan_.formula.size() <= budget_ && try_search(budget_);
-  constexpr std::array stages{&Strategy::begin_round, &Strategy::plan_round, &Strategy::take_turns};
+  constexpr std::array stages{&Strategy::begin_round, &Strategy::plan_round, &Strategy::take_turns,
+                              &Strategy::try_long_shots};
   do {
     if ((this->*stages[stage_])()) return true;
     stage_ = (stage_ + 1) % stages.size();
@@ -58,25 +59,25 @@ bool Strategy::plan_round() {
 }
 
 bool Strategy::take_turns() {
-  const uint64_t turns = round_ == 2 ? 1 : 8, turn = budget_ / turns + 1;
+  const uint64_t parts = round_ == 2 ? 1 : 8, turn = budget_ / parts + 1;
   const bool is_alone = shared_ == Shared::nothing;
-  bool joins_have_turns = false;
-  for (uint64_t at = 0; at < turns; ++at) {
+  joins_had_turns_ = false;
+  for (uint64_t at = 0; at < parts; ++at) {
     const bool lead = round_ > 2 && joins_lead(32);
-    joins_have_turns |= lead || favours_joins() || (round_ > 2 && may_join() && is_tight());
+    joins_had_turns_ |= lead || favours_joins() || (round_ > 2 && may_join() && is_tight());
     if (try_search(search_turn(turn, lead))) return true;
-    if (!joins_have_turns) continue;
+    if (!joins_had_turns_) continue;
     const size_t cores = lead || is_alone ? threads() : (threads() + 1) / 2;
     cores_wanted_ = has_conditions() ? 1 : cores;
     if (try_joins(turn, budget_ + turn, cores)) return true;
   }
   cores_wanted_ = 0;
-  // The long shots get a share of the search that is done, and workers have only begun this
-  // round's.
-  const uint64_t searched = shared_ == Shared::search ? budget_ / 4 : budget_;
-  if (!joins_have_turns && try_joins(searched / 8, searched / 7, is_alone ? threads() : 1))
-    return true;
-  return try_input_order(searched);
+  return false;
+}
+
+bool Strategy::try_long_shots() {
+  const size_t cores = shared_ == Shared::nothing ? threads() : 1;
+  return (!joins_had_turns_ && try_joins(budget_ / 8, budget_ / 7, cores)) || try_input_order();
 }
 
 // Whether workers have shown more of the search than the rounds' own one has.
@@ -242,7 +243,7 @@ bool Strategy::try_lookahead() {
 // combinatorial problems row by row, and then few different components remain after each row, even
 // though the graph is dense and clause learning may need exponential time, as for pigeonholes.
 // It keeps its turn for as long as its cache is of use.
-bool Strategy::try_input_order(uint64_t searched) {
+bool Strategy::try_input_order() {
   const Formula& formula = plan_.formula;
   const size_t memory = control_.memory / 12;
   if (!order_may_help_ || !may_skip_solver() || favours_joins() || 2 * formula.bytes() > memory)
@@ -256,7 +257,7 @@ bool Strategy::try_input_order(uint64_t searched) {
         .start({});
   }
   try {
-    if (ordered_search_->run(control_.after(searched / (search_->undecided() ? 2 : 6))))
+    if (ordered_search_->run(control_.after(budget_ / (search_->undecided() ? 2 : 6))))
       return finish(ordered_search_->result(), ordered_dnnf_);
     order_may_help_ =
         ordered_search_->course().hit_rate() > std::max(0.3, search_course().hit_rate());

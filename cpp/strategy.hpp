@@ -57,6 +57,8 @@ class Strategy {
   static constexpr uint32_t widest_join = 64;
   static constexpr uint64_t network_lead = 5;  // its steps for each of the search's, if it leads
 
+  enum Stage : size_t { beginning, planning, turns, long_shots };  // of a round
+
   // planning.cpp
   bool optional_phase(auto phase);
   void look_for_network();
@@ -76,6 +78,7 @@ class Strategy {
   bool begin_round();
   bool plan_round();
   bool take_turns();
+  bool try_long_shots();
   const Course* reported(Shared way) const;
   bool workers_know_search() const;
   Course search_course() const;
@@ -94,7 +97,7 @@ class Strategy {
   bool try_network();
   bool lookahead_leads() const;
   bool try_lookahead();
-  bool try_input_order(uint64_t searched);
+  bool try_input_order();
   bool may_skip_solver() const { return !has_conditions(); }
   bool learns() const { return control_.setting("learning") || !may_skip_solver(); }
   bool won_in_input_order() const { return ordered_search_ && ordered_search_->finished(); }
@@ -113,7 +116,7 @@ class Strategy {
   const Goal goal_;
   Control& control_;
   int round_ = 0, plan_number_ = 0;
-  size_t stage_ = 0;                   // the next one of the round
+  size_t stage_ = beginning;           // the next one of the round
   uint64_t budget_;                    // of this round's search
   uint64_t preprocessing_budget_ = 0;  // of each pass, the last time
   bool starved_ = false;               // whether one of them ran out of it
@@ -123,9 +126,10 @@ class Strategy {
   std::optional<Decomposition> decomposition_;
   bool decomposition_fits_ = true;
   std::optional<Joins> joins_;
-  int joins_resume_ = 0;      // the round in which they may next be tried
-  uint64_t joins_debt_ = 0;   // the steps by which they have overrun their turns
-  Dnnf dnnf_, ordered_dnnf_;  // of the two searches; in the end, the first holds the circuit
+  bool joins_had_turns_ = false;  // in this round
+  int joins_resume_ = 0;          // the round in which they may next be tried
+  uint64_t joins_debt_ = 0;       // the steps by which they have overrun their turns
+  Dnnf dnnf_, ordered_dnnf_;      // of the two searches; in the end, the first holds the circuit
   std::optional<Search> search_;
   std::vector<float> input_order_;
   std::optional<Search> ordered_search_;
