@@ -7,8 +7,9 @@ from itertools import count
 
 import pytest
 
-from loenda.counter import split
+from loenda.counter import problem, split
 from loenda.counter.driver import Rounds
+from loenda.counter.switches import DEFAULTS
 from loenda.formula.cnf import Cnf
 from loenda.formula.families import random_ksat
 from loenda.parallel import counting
@@ -78,6 +79,19 @@ def test_work_that_is_put_aside_is_taken_up_where_it_was(short_tasks):
         assert run(conquest, options, Offer(other, 20)) is other
     assert conquest.stats["cubes"] > 0
     assert run(conquest, options) == AIS9_MODELS
+
+
+def test_news_that_comes_with_the_last_cube_is_ignored():
+    prepared = split.Prepared(
+        [split.Factor(problem.weighted(Cnf([[1, 2]]))[0], [])], DEFAULTS, 1, 1, "search"
+    )
+    conquest = Conquest(prepared)
+
+    class Late(Offer):
+        def news(self, conquest, *, waits):
+            return self._plan if conquest.outlook.done == 1 else None
+
+    assert run(conquest, eager(), Late(replace(prepared, way="lookahead"), 1)) == 3
 
 
 def next_round(rounds, *course):

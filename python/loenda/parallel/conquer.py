@@ -64,14 +64,15 @@ class Conquest:
             options.deadline.check()
             if options.progress:
                 options.progress("search", self.outlook.done)
+            if not (self._stock or workers):
+                break
             found = planner.news(self, waits=width <= 0 and not workers) if planner else None
             if isinstance(found, split.Prepared) and found.way == "search":
                 better = found
                 due = 0 if found.clearly_beats(self.prepared) else due or 2 * self.outlook.seconds
             elif found is not None:
                 return found
-            is_time = self.outlook.seconds >= due and self.outlook.end_is_far()
-            if better and is_time and (self._stock or workers):
+            if better and self.outlook.seconds >= due and self.outlook.end_is_far():
                 return better
         return self.prepared.finish(self._totals)
 
