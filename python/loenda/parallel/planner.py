@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from loenda.counter import split
 from loenda.counter.driver import Rounds
@@ -16,7 +17,15 @@ from loenda.runtime.threads import starting_a_thread
 
 if TYPE_CHECKING:
     from loenda.formula.cnf import Count
-    from loenda.parallel.conquer import Conquest
+    from loenda.parallel.outlook import Outlook
+
+
+class Work(Protocol):
+    """The plan that the workers are on, and how they are getting on with it."""
+
+    prepared: split.Prepared
+    stats: Counter[str]
+    outlook: Outlook
 
 
 class Planner:
@@ -48,7 +57,7 @@ class Planner:
         rounds = self._rounds if self._local and self._round else None
         return max(1, rounds.counter.cores_wanted()) if rounds else 0
 
-    def news(self, conquest: Conquest, *, waits: bool) -> Count | split.Prepared | None:
+    def news(self, work: Work, *, waits: bool) -> Count | split.Prepared | None:
         """The count or a better plan, if a round has found one. It `waits` a moment."""
         if self._round is not None and wait([self._round], POLL if waits else 0).done:
             finished, self._round = self._round, None
@@ -56,12 +65,12 @@ class Planner:
                 self._handed_out = found.way, found.number
             return found
         rounds = self._rounds if self._round is None else None
-        if rounds is not None and self._is_due(rounds, conquest):
+        if rounds is not None and self._is_due(rounds, work):
             with starting_a_thread():
                 self._round = self._thread.submit(self._advance, rounds)
         return None
 
-    def _is_due(self, rounds: Rounds, conquest: Conquest) -> bool:
+    def _is_due(self, rounds: Rounds, work: Work) -> bool:
         """Whether the rounds should go on. A new one first hears how the workers are getting on."""
         steps = int(self._stats.get("steps", 0))
         if steps < self._begun + rounds.counter.workers_budget():
@@ -69,10 +78,10 @@ class Planner:
         if rounds.counter.is_in_round():
             return True
         self._begun = steps
-        if self._handed_out in (None, (conquest.prepared.way, conquest.prepared.number)):
-            own = conquest.stats
+        if self._handed_out in (None, (work.prepared.way, work.prepared.number)):
+            own = work.stats
             course = own["steps"], own["decisions"], own["conflicts"], own["cache_hits"]
-            rounds.counter.hear(*course, conquest.outlook.time_done())
+            rounds.counter.hear(*course, work.outlook.time_done())
         return True
 
     def _advance(self, rounds: Rounds) -> Count | split.Prepared | None:
