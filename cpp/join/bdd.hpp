@@ -1,5 +1,8 @@
 // Reduced ordered binary decision diagrams (Bryant). Equal functions are the same node.
 // Nodes are never freed, so a set of diagrams should not outlive its task.
+//
+// Threads work on extensions of one set, which none of them changes. An extension holds only the
+// nodes that the set lacks, and the set absorbs those when all threads are done.
 #pragma once
 
 #include <cstdint>
@@ -15,7 +18,14 @@ class Bdds {
   static constexpr Node never = 0, always = 1;
   struct TooLarge {};
 
-  explicit Bdds(Control& control);
+  explicit Bdds(Control& control, const Bdds* base = nullptr);
+  // Replaces the `condition` of each row, which is a node of the extension, by a node of this set.
+  void absorb(const Bdds& extension, auto& rows) {
+    const std::vector<Node> own = copy_nodes(extension);
+    if (own.empty()) return;
+    for (auto& row : rows)
+      if (row.condition >= extension.first_) row.condition = own[row.condition - extension.first_];
+  }
   // An operation throws TooLarge rather than go past the step count `limit`, or past `memory`.
   void allow(uint64_t limit, size_t memory) { limit_ = limit, memory_ = memory; }
 
@@ -25,7 +35,8 @@ class Bdds {
   Node either(Node a, Node b) { return apply(always, a, b); }
   // Whether some value of the variable makes `node` true. No variable of `node` may be above it.
   Node exists(uint32_t level, Node node) {
-    return nodes_[node].level == level ? either(nodes_[node].low, nodes_[node].high) : node;
+    const Branching top = at(node);
+    return top.level == level ? either(top.low, top.high) : node;
   }
 
   size_t bytes() const { return slots_.size() * bytes_per_slot; }
@@ -49,13 +60,20 @@ class Bdds {
     return a < b ? combine(dominant, a, b) : combine(dominant, b, a);
   }
   Node combine(Node dominant, Node a, Node b);
+  const Branching& at(Node node) const {
+    return node < first_ ? base_->nodes_[node] : nodes_[node - first_];
+  }
+  const Result* recall(Node dominant, Node a, Node b) const;
   Node make(uint32_t level, Node low, Node high);
-  Node& slot(const Branching& branching);
+  size_t slot(const Branching& branching) const;
   void grow();
+  std::vector<Node> copy_nodes(const Bdds& extension);
 
   uint64_t limit_ = 0;
   size_t memory_ = 0;
   Control& control_;
+  const Bdds* const base_;  // which is no extension itself
+  const Node first_;        // the number of the first node that is not the base's
   std::vector<Branching> nodes_;
   std::vector<Node> slots_;      // a hash table of the nodes, in which `never` marks a gap
   std::vector<Result> results_;  // recent ones, by hash

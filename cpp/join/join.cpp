@@ -24,7 +24,8 @@ std::optional<Number> Joins::run(uint64_t pause, uint64_t limit, size_t memory, 
   const Control::Phase phase(control_, "joins");
   const SparePages spare_pages;
   limit_ = limit, memory_ = memory;
-  threads_ = has_conditions_ || dnnf_ ? 1 : threads;
+  threads_ = dnnf_ ? 1 : threads;
+  offered_steps_ /= 2, busy_steps_ /= 2;
   const std::vector<Var>& order = schema_.decomposition.order;
   for (; next_ < order.size(); ++next_) {
     const uint64_t start = control_.steps();
@@ -57,7 +58,10 @@ size_t Joins::bytes() const {
 
 // False if there is no model.
 bool Joins::finish_bag(Var var) {
+  const uint64_t start = control_.steps();
   Sliced relation = work_in_slices(var, std::exchange(inbox_[var], {}));
+  if (threads_ > 1) offered_steps_ += control_.steps() - start;
+  if (relation.key) busy_steps_ += control_.steps() - start;
   if (relation.rows() == 0) return false;
   if (const Var parent = schema_.decomposition.parent[var]; parent != no_var) {
     waiting_bytes_ += relation.bytes();

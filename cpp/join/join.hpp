@@ -27,10 +27,13 @@ class Joins {
   // The count without the formula's factor, or none if it pauses, which it does between two bags
   // once the step count has reached `pause`. It throws TooLarge, and cannot go on, rather than go
   // past the step count `limit` or past `memory`. Large bags are shared among the `threads`, unless
-  // they have conditions or are recorded.
+  // they are recorded.
   std::optional<Number> run(uint64_t pause, uint64_t limit, size_t memory, size_t threads = 1);
   // A forecast from the sizes of the bags, or infinity while too few are done.
   double steps_left() const;
+  // Whether most of the recent work that several threads were given for kept them busy. Rows that
+  // differ only in their conditions cannot be shared out.
+  bool keeps_threads_busy() const { return 2 * busy_steps_ >= offered_steps_; }
   size_t bytes() const;
 
  private:
@@ -60,7 +63,7 @@ class Joins {
   size_t next_ = 0;  // in the order of elimination
   Product total_;
   std::vector<int32_t> roots_;
-  uint64_t steps_ = 0;
+  uint64_t steps_ = 0, offered_steps_ = 0, busy_steps_ = 0;
   // The rows of the finished bags and of all: if they are full, and if they hold its square root.
   std::array<double, 2> done_{}, all_{};
 };

@@ -25,6 +25,16 @@ class Joiner {
   // With `dnnf`, every "count" is the number of a node that is recorded there.
   Joiner(const Schema& schema, Dnnf* dnnf, Control& control)
       : schema_(schema), bit_(schema.bit), dnnf_(dnnf), control_(control), bdds_(control) {}
+  // For another thread. `base` must rest until that is done, and then absorb() its relation.
+  Joiner(const Joiner& base, Control& control)
+      : schema_(base.schema_),
+        bit_(base.bit_),
+        dnnf_(nullptr),
+        control_(control),
+        bdds_(control, &base.bdds_) {}
+  void absorb(const Joiner& helper, Relation& relation) {
+    bdds_.absorb(helper.bdds_, relation.rows);
+  }
 
   // It throws TooLarge rather than go past the step count `limit` or past `memory`.
   void allow(uint64_t limit, size_t memory) { bdds_.allow(limit_ = limit, (memory_ = memory) / 2); }

@@ -6,7 +6,10 @@
 namespace loenda {
 namespace {
 
-constexpr size_t lookahead = 12;  // rows between asking for a hashed slot and using it
+// The row whose hashed slot should be asked for now, to be there when it is needed.
+const Relation::Row& later(const Relation& relation, const Relation::Row& row) {
+  return *(&row + std::min<std::ptrdiff_t>(12, &relation.rows.back() - &row));
+}
 
 // For copying, adding or multiplying numbers of these lengths.
 uint64_t eighths_for(size_t first_limbs, size_t second_limbs) {
@@ -105,6 +108,7 @@ Relation Joiner::join(Relation left, Relation right) {
   Numbering groups(right.rows.size(), shared, false);
   Large<uint32_t> last(right.rows.size(), Numbering::none), earlier;
   for_rows(right.rows, 2 * groups.eighths_per_row(), [&](const Row& row) {
+    groups.prefetch(later(right, row).bits & shared);
     earlier.push_back(std::exchange(last[groups.add(row.bits & shared)], uint32_t(earlier.size())));
   });
 
@@ -114,6 +118,7 @@ Relation Joiner::join(Relation left, Relation right) {
   pairs.reserve(left.rows.size());
   const std::vector<Ban> bans = new_bans(left.scope, both.scope);
   for_rows(left.rows, groups.eighths_per_row(), [&](const Row& row) {
+    groups.prefetch(later(left, row).bits & shared);
     const uint32_t group = groups.find(row.bits & shared);
     if (group == Numbering::none) return;
     for (uint32_t at = last[group]; at != Numbering::none; at = earlier[at]) {
@@ -193,8 +198,7 @@ Relation Joiner::sum_out(Var var, Relation whole) {
     Numbering numbering(size, scope, scope & hidden_);
     for_rows(whole.rows, 2 + numbering.eighths_per_row(), [&](const Row& row) {
       const size_t at = size_t(&row - whole.rows.data());
-      const Row& later = whole.rows[std::min(at + lookahead, size - 1)];
-      numbering.prefetch(later.bits & scope, later.condition);
+      numbering.prefetch(later(whole, row).bits & scope, later(whole, row).condition);
       rows[numbering.size()] = {row.bits & scope, row.condition, row.value};
       sums[at] = numbering.add(row.bits & scope, row.condition);
     });

@@ -63,7 +63,7 @@ class Numbering {
 
   Numbering(size_t most, uint64_t scope, bool conditions) {
     if (!conditions && scope < 16 * most) direct_.assign(scope + 1, none);
-    else slots_.resize(std::bit_ceil(2 * most + 2));
+    else slots_.resize(most + most / 2 + 2);
   }
   static size_t bytes_for(size_t most) { return 64 * most; }
 
@@ -89,14 +89,14 @@ class Numbering {
   };
   size_t home(uint64_t bits, Bdds::Node condition) const {
     const uint64_t hash = bits * 0x9e3779b97f4a7c15 + condition * 0xc2b2ae3d27d4eb4f;
-    return hash >> (1 + std::countl_zero(slots_.size()));
+    return (hash >> 32) * slots_.size() >> 32;
   }
   uint32_t& number(uint64_t bits, Bdds::Node condition) {
     if (slots_.empty()) return direct_[bits];
     size_t at = home(bits, condition);
     while (slots_[at].number != none &&
            (slots_[at].bits != bits || slots_[at].condition != condition))
-      at = (at + 1) & (slots_.size() - 1);
+      at = at + 1 < slots_.size() ? at + 1 : 0;
     slots_[at].bits = bits;
     slots_[at].condition = condition;
     return slots_[at].number;

@@ -2,6 +2,7 @@
 // added up. So each thread takes the rows with certain values of such variables, and needs no
 // other's.
 #include <atomic>
+#include <deque>
 #include <future>
 
 #include "join/join.hpp"
@@ -23,6 +24,10 @@ uint64_t Joins::key_for(Var var, const std::vector<Sliced>& children) const {
 
   // A child that lacks a bit of the key must be copied whole for every thread.
   uint64_t usable = largest.scope() & ~schema_.bit[var];
+  for (Var member : members)
+    if (schema_.formula.roles[member] == Role::hidden) usable &= ~schema_.bit[member];
+  if (std::popcount(usable) < std::min(least_key_bits, int(std::bit_width(sliced_rows_)) / 2))
+    return 0;
   for (const Sliced& child : children)
     if (8 * child.rows() > largest.rows() &&
         std::popcount(usable & child.scope()) >= least_key_bits)
@@ -50,16 +55,17 @@ std::vector<Relation> Joins::make_slices(size_t count, bool at_once, auto make) 
   const uint64_t limit = limit_ - std::min(limit_, control_.steps());
   SparePages* const spare_pages = SparePages::in_use();
   std::atomic<bool> abandoned = false;
-  std::vector<Control> controls(count, Control({}, room));
+  const size_t share = room - std::min(room, joiner_.bytes() / count);
+  std::vector<Control> controls(count, Control({}, share));
+  std::deque<Joiner> helpers;
+  for (Control& control : controls) helpers.emplace_back(joiner_, control).allow(limit, share);
   const auto work = [&](size_t at) {
     prepare_to_throw();
     SparePages::share(spare_pages);
     controls[at].poll = [&](const char*, double) {
       if (abandoned) throw TooLarge();
     };
-    Joiner joiner(schema_, nullptr, controls[at]);
-    joiner.allow(limit, room);
-    return make(joiner, at);
+    return make(helpers[at], at);
   };
   std::vector<std::future<Relation>> futures;
   try {
@@ -76,6 +82,8 @@ std::vector<Relation> Joins::make_slices(size_t count, bool at_once, auto make) 
   }
   for (const Control& control : controls) control_.spend(control.steps());
   for (auto& future : futures) slices.push_back(future.get());
+  joiner_.allow(limit_, count * room);
+  for (size_t at = 0; at < count; ++at) joiner_.absorb(helpers[at], slices[at]);
   return slices;
 }
 

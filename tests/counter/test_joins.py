@@ -43,8 +43,9 @@ def at_most(k, n):
     return Cnf(clauses, projection=range(1, n + 1))
 
 
-def test_random_projections_match_the_truth_table():
-    joined = 0
+@pytest.mark.parametrize("threads", [1, 3])
+def test_random_projections_match_the_truth_table(threads):
+    joined = sliced = 0
     for seed in range(400):
         rng = Random(seed)
         variables = range(1, rng.randint(5, 11))
@@ -57,10 +58,24 @@ def test_random_projections_match_the_truth_table():
             projection=shown,
             weights=rng.choice((None, weights)),
         )
-        options = Options(switches=JOINS_ALONE)
+        options = Options(switches=JOINS_ALONE | {"threads": threads, "sliced_rows": 0})
         assert driver.count(cnf, options) == brute_count(cnf), seed
         joined += "joins_seconds" in options.stats
+        sliced += "sliced_bags" in options.stats and len(shown) < len(variables)
     assert joined > 300
+    assert threads == 1 or sliced > 100
+
+
+@pytest.mark.parametrize("threads", [2, 5])
+def test_threads_agree_on_the_conditions_that_they_make(threads):
+    # Equal conditions that came out as different nodes would only cost time, so steps count too.
+    def steps(threads):
+        options = Options(switches=JOINS_ALONE | {"threads": threads, "sliced_rows": 0})
+        assert driver.count(at_most(6, 40), options) == sum(math.comb(40, k) for k in range(7))
+        assert threads == 1 or options.stats["sliced_bags"] > 10
+        return options.stats["steps"]
+
+    assert steps(threads) < 2 * threads * steps(1)
 
 
 def test_the_reliability_of_a_chain_of_bridges():
