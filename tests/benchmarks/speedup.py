@@ -79,16 +79,14 @@ def study(instance, args):
     count = value(one["answer"])
     if instance.expected and not agree(instance.kind, count, value(instance.expected)):
         sys.exit(f"{instance.name}: the count is not the index's")
-    several = runs[f"{args.jobs} jobs"] = run(args.jobs)
-    # A virtual machine can take seconds to find memory that it has not used lately, and the first
-    # run pays for that alone. So one job is timed again, and its better time counts.
-    if (again := run(1))["status"] == "answered":
-        one["seconds"] = min(one["seconds"], again["seconds"])
+    # A virtual machine's speed wavers, and it can take seconds to find memory that it has not used
+    # lately. So the two take turns, and the better time of each counts.
+    several, again, second = run(args.jobs), run(1), run(args.jobs)
+    counts = [value(other["answer"]) for other in (several, again, second) if "answer" in other]
+    one = runs["1 job"] = _better(one, again, args.timeout)
     if one["seconds"] <= args.threshold:
-        return {"1 job": one}
-    counts = [value(several["answer"])] if "answer" in several else []
-    if not counts:
-        several["seconds"] = 2 * args.timeout
+        return runs
+    runs[f"{args.jobs} jobs"] = _better(several, second, args.timeout)
     for width in args.simulate:
         options = Options(timeout=args.simulation_timeout, memory=args.memory * MEGABYTE)
         try:
@@ -100,6 +98,12 @@ def study(instance, args):
     if any(other != count for other in counts):
         sys.exit(f"{instance.name}: the count depends on the number of workers")
     return runs
+
+
+def _better(first, second, timeout):
+    """The quicker run, with the times of both. One without an answer counts as twice the limit."""
+    times = [run["seconds"] if "answer" in run else 2 * timeout for run in (first, second)]
+    return (first if times[0] <= times[1] else second) | {"seconds": min(times), "times": times}
 
 
 def markdown(results):
