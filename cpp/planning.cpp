@@ -180,8 +180,9 @@ void Strategy::make_do_with(size_t memory) {
 bool Strategy::has_better_plan() const {
   // After the turns it is for the next round to decide, with its larger budget.
   if (stage_ != planning && stage_ != turns) return false;
-  // Backtracking needs no preprocessing, so threads can start on it before that.
-  if (shared_ == Shared::nothing) return threads() > 1 && network_leads();
+  // Threads cost little, so they start early: on backtracking even before the preprocessing.
+  if (shared_ == Shared::nothing)
+    return threads() > 1 && (network_leads() || (stage_ == turns && !better_alone()));
   return leader() != shared_ || (shared_ != Shared::network && plan_number_ != handed_out_);
 }
 

@@ -55,7 +55,9 @@ bool Strategy::begin_round() {
 
 bool Strategy::plan_round() {
   if (round_ == 2 || (search_course().done < 0.5 && !joins_will_finish(2 * budget_))) set_up();
-  return try_lookahead();
+  if (try_lookahead()) return true;
+  // Threads take over before the search's turn. What preprocessing has made easy needs none.
+  return round_ == 2 && threads() > 1 && shared_ == Shared::nothing && try_search(budget_ / 12);
 }
 
 bool Strategy::take_turns() {
@@ -63,12 +65,12 @@ bool Strategy::take_turns() {
   const bool is_alone = shared_ == Shared::nothing;
   joins_had_turns_ = false;
   for (uint64_t at = 0; at < parts; ++at) {
-    const bool lead = round_ > 2 && joins_lead(32);
+    const bool lead = (round_ > 2 || threads() > 1) && joins_lead(32);
     joins_had_turns_ |= lead || favours_joins() || (round_ > 2 && may_join() && is_tight());
     if (try_search(search_turn(turn, lead))) return true;
     if (!joins_had_turns_) continue;
     const size_t cores = lead || is_alone ? threads() : (threads() + 1) / 2;
-    cores_wanted_ = has_conditions() ? 1 : cores;
+    cores_wanted_ = joins_use_threads() ? cores : 1;
     if (try_joins(turn, budget_ + turn, cores)) return true;
   }
   cores_wanted_ = 0;
@@ -195,7 +197,7 @@ bool Strategy::try_network() {
     const uint64_t limit = control_.after(multiplied(budget, "networks"));
     if (const std::optional<Number> count = backtracker_->run({}, limit))
       return count_ = *count, true;
-    if (!network_leads() || shared_ == Shared::search) break;  // the workers will take it over
+    if (!network_leads() || workers_take_network()) break;
   }
   return false;
 }
@@ -257,7 +259,9 @@ bool Strategy::try_input_order() {
         .start({});
   }
   try {
-    if (ordered_search_->run(control_.after(budget_ / (search_->undecided() ? 2 : 6))))
+    const bool undecided =
+        workers_know_search() ? !search_course().decisions : search_->undecided();
+    if (ordered_search_->run(control_.after(budget_ / (undecided ? 2 : 6))))
       return finish(ordered_search_->result(), ordered_dnnf_);
     order_may_help_ =
         ordered_search_->course().hit_rate() > std::max(0.3, search_course().hit_rate());

@@ -43,8 +43,7 @@ class Strategy {
   int plan_number() const { return plan_number_; }
   double plan_cost() const { return decomposition_ ? decomposition_->cost : INFINITY; }
   void make_do_with(size_t memory);
-  // How they are getting on, before a round begins. The rounds then choose as they would
-  // if the work were their own.
+  // How they are getting on. The rounds then choose as they would if the work were their own.
   void hear(const Course& course) { workers_[size_t(shared_)] = course; }
   // Whether another way or another plan should be handed out.
   bool has_better_plan() const;
@@ -88,11 +87,18 @@ class Strategy {
   bool joins_crowd_search() const;
   bool joins_lead(uint64_t rounds) const;
   size_t threads() const { return size_t(std::clamp<int64_t>(control_.setting("threads"), 1, 64)); }
+  bool joins_use_threads() const {
+    return !has_conditions() || (joins_ && joins_->keeps_threads_busy());
+  }
   // Against a turn of joins that lead.
   uint64_t trailing_turn(uint64_t turn) const {
-    return turn / 3 / (has_conditions() ? 1 : threads());
+    return turn / 3 / (joins_use_threads() ? threads() : 1);
   }
   bool joins_will_finish(uint64_t steps) const;
+  // Whether a network that leads is about to be handed out.
+  bool workers_take_network() const {
+    return shared_ == Shared::search || (shared_ == Shared::nothing && threads() > 1);
+  }
   bool network_leads() const;
   bool try_network();
   bool lookahead_leads() const;

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "domain/witness.hpp"
-#include "search/cache.hpp"
 
 namespace loenda {
 namespace {
@@ -30,6 +29,8 @@ class Counting final : public Backtracker {
         levels_(network_.size + 2) {
     if (fixed_bytes_ > memory) throw OutOfMemory();
   }
+
+  void join(SharedCache& cache) override { shared_cache_.emplace(cache, control_); }
 
   std::optional<Number> run(const Path& path, uint64_t limit) override {
     const Control::Phase phase(control_, "backtracking");
@@ -224,7 +225,8 @@ class Counting final : public Backtracker {
     const bool caches = hope * double(yield.steps) >= double(steps_per_lookup * yield.counts);
     const Key key = caches ? write_key(level) : Key();
     yield.lookups += caches;
-    if (caches && cache_.find(key, sum)) return ++yield.hits, sum;
+    if (caches && (shared_cache_ ? shared_cache_->find(key, sum) : cache_.find(key, sum)))
+      return ++yield.hits, sum;
 
     ++control_.decisions;
     const uint64_t start = control_.steps();
@@ -242,7 +244,8 @@ class Counting final : public Backtracker {
     const uint64_t steps = control_.steps() - start;
     ++yield.counts;
     yield.steps += steps;
-    if (caches) cache_.store(key, sum, steps, memory_ - fixed_bytes_);
+    if (caches && shared_cache_) shared_cache_->store(key, sum, steps, memory_ - fixed_bytes_);
+    else if (caches) cache_.store(key, sum, steps, memory_ - fixed_bytes_);
     return sum;
   }
 
@@ -291,6 +294,7 @@ class Counting final : public Backtracker {
   double done_ = 0;
   std::vector<Set> planes_;
   Cache cache_;
+  std::optional<SharedCache::Member> shared_cache_;  // it takes the other's place
   std::array<Yield, Set::most + 1> yields_;
   std::vector<Level> levels_;
 };

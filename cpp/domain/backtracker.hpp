@@ -9,6 +9,7 @@
 #include <memory>
 
 #include "domain/network.hpp"
+#include "search/shared_cache.hpp"
 
 namespace loenda {
 
@@ -19,6 +20,8 @@ class Backtracker {
 
   static std::unique_ptr<Backtracker> of(const Network& network, size_t memory, Control& control);
   virtual ~Backtracker() = default;
+  // Before the first run. The other members must have the same network.
+  virtual void join(SharedCache& cache) = 0;
 
   // The count at the end of a path, or none once the step count reaches `limit`. Another run starts
   // from the top, but finds in the cache what this one has finished.

@@ -123,6 +123,7 @@ void Solver::learn(uint32_t base) {
   ++control_.conflicts;
   if (!analyze()) return;
   const ClauseId id = evidence_ ? prove_learned() : 0;
+  offer(clause_, glue_);
   const bool asserts = level() > base;
   if (asserts)
     retreat(std::max(base, clause_.size() > 1 ? assignments_[clause_[1].var()].level : 0));

@@ -90,13 +90,8 @@ void Solver::distill() {
     if (clause.size() == literals(ref).size()) continue;
     const uint32_t new_glue = std::min(glue(ref), uint32_t(clause.size()));
     flags(ref) = UINT32_MAX << glue_shift | distilled;  // it goes with the next reduction
-    std::ranges::sort(clause, std::greater(), [&](Lit lit) {
-      return value(lit) < 0 ? assignments_[lit.var()].level : UINT32_MAX;
-    });
-    const Reason reason = attach(clause, new_glue, id);
-    if (clause.size() <= 2) continue;
-    learned_.push_back(reason);
-    flags(reason) |= used | distilled;
+    offer(clause, new_glue);
+    adopt_clause(std::move(clause), new_glue, id);
   }
 }
 

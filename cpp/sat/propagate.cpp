@@ -81,6 +81,18 @@ Solver::Reason Solver::attach(const Clause& clause, uint32_t glue, ClauseId id) 
   return ref;
 }
 
+// For an implied clause that no conflict on the present trail gave. It is not propagated, but its
+// watches are the literals that backtracking frees first.
+void Solver::adopt_clause(Clause clause, uint32_t glue, ClauseId id) {
+  std::ranges::sort(clause, std::greater(), [&](Lit lit) {
+    return value(lit) < 0 ? assignments_[lit.var()].level : UINT32_MAX;
+  });
+  const Reason reason = attach(clause, glue, id);
+  if (clause.size() <= 2) return;
+  learned_.push_back(reason);
+  flags(reason) |= used | distilled;
+}
+
 void Solver::watch(Ref ref) {
   const auto lits = literals(ref);
   watches_[lits[0]].push_back({lits[1], ref});

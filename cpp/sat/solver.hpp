@@ -14,6 +14,7 @@
 #include "base/formula.hpp"
 #include "base/heap.hpp"
 #include "proof/writer.hpp"
+#include "sat/exchange.hpp"
 #include "sat/restarts.hpp"
 
 namespace loenda {
@@ -72,6 +73,11 @@ class Solver {
   void justify(Lit goal, uint32_t given, Step& step);
   // The same for the conflict behind the last false or unsatisfiable.
   void justify_failure(uint32_t given, Step& step);
+
+  // trade.cpp, for a solver without a writer
+  void join(Exchange& exchange);
+  // Posts the best clauses that it has learned since the last time, and takes up the others'.
+  void trade();
 
   uint64_t conflicts() const { return conflicts_; }
   size_t bytes() const {
@@ -135,6 +141,7 @@ class Solver {
   bool set_units();
   bool propagate();
   Reason attach(const Clause& clause, uint32_t glue, ClauseId id = 0);
+  void adopt_clause(Clause clause, uint32_t glue, ClauseId id);
   void watch(Ref ref);
 
   // Visits the false literals of the clause that implied `var`.
@@ -172,6 +179,9 @@ class Solver {
   void distill();
   std::vector<Shortened> shorten_learned(std::vector<Shortened> clauses, uint64_t limit);
   Clause blamed(Lit failed);
+
+  // trade.cpp
+  void offer(const Clause& clause, uint32_t glue);
 
   // satisfy.cpp
   void focus(Var var);
@@ -226,6 +236,11 @@ class Solver {
   const bool shrinks_;
   std::vector<uint64_t> in_block_;  // the last block that held each variable
   uint64_t block_ = 0;
+
+  Exchange* exchange_ = nullptr;
+  uint32_t traded_glue_ = 0;  // the highest; 0 if it does not trade
+  uint64_t place_in_exchange_ = 0;
+  Exchange::News news_;
 
   std::unique_ptr<Evidence> evidence_;  // only under a proof
 };

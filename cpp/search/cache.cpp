@@ -14,9 +14,7 @@ constexpr uint32_t offset_bits = 15;  // blocks of 256 KiB
 constexpr size_t block_words = size_t(1) << offset_bits;
 constexpr size_t most_bytes = size_t(30) << 30;  // what 32-bit places can address
 
-}  // namespace
-
-uint32_t Cache::hash_of(Key key) {
+uint32_t hash_of(Key key) {
   uint64_t hash = key.size();
   for (uint64_t word : key) {
     hash = (hash ^ word) * 0x9e3779b97f4a7c15;
@@ -24,6 +22,10 @@ uint32_t Cache::hash_of(Key key) {
   }
   return uint32_t((hash * 0xbf58476d1ce4e5b9) >> 32);
 }
+
+}  // namespace
+
+Cache::Hashed::Hashed(Key key) : words(key), hash(hash_of(key)) {}
 
 Cache::Cache(Control& control)
     : control_(control),
@@ -35,7 +37,7 @@ Cache::Entry& Cache::at(uint32_t place) {
   return *reinterpret_cast<Entry*>(&blocks_[place >> offset_bits][place & (block_words - 1)]);
 }
 
-bool Cache::find(Key key, Number& count) {
+bool Cache::find(Hashed key, Number& count) {
   Entry* const entry = look_up(key, [](Entry&) { return true; });
   if (entry) count.load(entry->count_size, entry->value());
   return entry;
@@ -67,12 +69,12 @@ void Cache::grow_table() {
   }
 }
 
-void Cache::store(Key key, const Number& count, uint64_t work, size_t limit) {
+void Cache::store(Hashed key, const Number& count, uint64_t work, size_t limit) {
   if (uint64_t* const value = reserve(key, count.signed_size(), work, limit)) count.store(value);
 }
 
-uint64_t* Cache::reserve(Key key, int32_t size, uint64_t work, size_t limit) {
-  Entry entry{hash_of(key), uint32_t(key.size()), size, 0, epoch_};
+uint64_t* Cache::reserve(Hashed key, int32_t size, uint64_t work, size_t limit) {
+  Entry entry{key.hash, uint32_t(key.words.size()), size, 0, epoch_};
   entry.merit = uint16_t(std::bit_width(work / entry.words()));
   const auto crowded = [&] { return 8 * entries_ >= 5 * slots_.size(); };
   const auto fits = [&] {
@@ -84,7 +86,7 @@ uint64_t* Cache::reserve(Key key, int32_t size, uint64_t work, size_t limit) {
   if (!fits()) return nullptr;
   if (crowded()) grow_table();
   const uint32_t place = allocate(entry.words());
-  std::ranges::copy(key, (at(place) = entry).key());
+  std::ranges::copy(key.words, (at(place) = entry).key());
   link({entry.hash, place});
   ++entries_;
   return at(place).value();

@@ -24,21 +24,28 @@ namespace loenda {
 
 class Cache {
  public:
+  struct Hashed {
+    Hashed(Key key);
+    Key words;
+    uint32_t hash;
+  };
+
   explicit Cache(Control& control);
 
-  bool find(Key key, Number& count);
+  bool find(Hashed key, Number& count);
   // Under a proof the cache holds lemmas instead of counts, and one key may have several. This
   // finds one that `accepts` agrees to, or gives null.
-  const uint64_t* find(Key key, auto accepts) {
+  const uint64_t* find(Hashed key, auto accepts) {
     Entry* const entry = look_up(key, [&](Entry& e) { return accepts(e.value()); });
     return entry ? entry->value() : nullptr;
   }
   size_t bytes() const { return block_bytes_ + sizeof(Slot) * slots_.size(); }
   uint64_t hits() const { return hits_; }
+  uint16_t evictions() const { return epoch_; }  // it wraps around
   // `work` is the number of steps that the count took. The cache stays within `limit` bytes.
-  void store(Key key, const Number& count, uint64_t work, size_t limit);
+  void store(Hashed key, const Number& count, uint64_t work, size_t limit);
   // Room for a value, or null. `size` is as Number::signed_size gives it.
-  uint64_t* reserve(Key key, int32_t size, uint64_t work, size_t limit);
+  uint64_t* reserve(Hashed key, int32_t size, uint64_t work, size_t limit);
   void shrink_to(size_t limit) {
     while (bytes() > limit && entries_ > 0) evict();
   }
@@ -63,14 +70,13 @@ class Cache {
     uint32_t place = 0;  // 0 if empty, or else 1 + the block and the offset in it
   };
 
-  static uint32_t hash_of(Key key);
-  Entry* look_up(Key key, auto accepts) {
-    const uint32_t hash = hash_of(key);
+  Entry* look_up(Hashed key, auto accepts) {
+    const auto [words, hash] = key;
     const size_t mask = slots_.size() - 1;
     for (size_t index = hash & mask; slots_[index].place; index = (index + 1) & mask) {
       if (slots_[index].hash != hash) continue;
       Entry& entry = at(slots_[index].place);
-      if (!std::ranges::equal(key, Key(entry.key(), entry.key_size)) || !accepts(entry)) continue;
+      if (!std::ranges::equal(words, Key(entry.key(), entry.key_size)) || !accepts(entry)) continue;
       entry.epoch = epoch_;
       ++hits_;
       ++control_.cache_hits;

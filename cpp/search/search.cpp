@@ -43,6 +43,11 @@ Search::Search(const Formula& formula, const std::vector<float>& priority, size_
   for (Var var = 0; var < formula_.num_vars(); ++var) weighted_.push_back(formula_.weighs(var));
 }
 
+void Search::join(Commons& commons) {
+  shared_cache_.emplace(commons.cache, control_);
+  if (learning_) solver_.join(commons.clauses);
+}
+
 void Search::start(const Cube& cube) {
   if (depth_ > 0) components_.release(frames_[0].mark);
   if (dnnf_) dnnf_->abandon();
@@ -57,6 +62,7 @@ void Search::start(const Cube& cube) {
 bool Search::run(uint64_t limit) {
   const Control::Phase phase(control_, "search");
   others_steps_ = control_.steps() - paused_at_;
+  solver_.trade();
   while (depth_ > 0) {
     Frame& frame = frames_[depth_ - 1];
     if (!frame.open) {
@@ -207,7 +213,7 @@ void Search::count_part(Frame& frame) {
     return deliver(frame, found_);
   }
   const Key key = key_writer_.write(part);
-  if (cache_.find(key, found_)) {
+  if (shared_cache_ ? shared_cache_->find(key, found_) : cache_.find(key, found_)) {
     laziness_.note_gain(frame.counted);
     return deliver(frame, found_);
   }
@@ -315,7 +321,9 @@ size_t Search::room_for_cache() const {
 }
 
 void Search::remember(Key key, const Number& count, uint64_t first_step) {
-  cache_.store(key, count, own_steps() - first_step, room_for_cache());
+  const uint64_t work = own_steps() - first_step;
+  if (shared_cache_) shared_cache_->store(key, count, work, room_for_cache());
+  else cache_.store(key, count, work, room_for_cache());
 }
 
 }  // namespace loenda

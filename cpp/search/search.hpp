@@ -7,14 +7,20 @@
 #include "circuit/dnnf.hpp"
 #include "proof/derivation.hpp"
 #include "sat/solver.hpp"
-#include "search/cache.hpp"
 #include "search/course.hpp"
 #include "search/laziness.hpp"
 #include "search/lookahead.hpp"
 #include "search/plan.hpp"
 #include "search/reach.hpp"
+#include "search/shared_cache.hpp"
 
 namespace loenda {
+
+// What the threads that count one formula have in common.
+struct Commons {
+  SharedCache cache;
+  Exchange clauses;
+};
 
 class Search {
  public:
@@ -26,6 +32,8 @@ class Search {
 
   // For a search without learning.
   void look_ahead() { lookahead_.emplace(formula_, solver_, control_); }
+  // For one that only counts, before it starts.
+  void join(Commons& commons);
   void make_do_with(size_t memory) { memory_ = memory, cache_.shrink_to(room_for_cache()); }
 
   // Begins to count the models that extend `cube`, which holds no hidden variable. The cache and
@@ -118,6 +126,7 @@ class Search {
   Components components_;
   KeyWriter key_writer_;
   Cache cache_;
+  std::optional<SharedCache::Member> shared_cache_;  // it takes the other's place
   Table table_;
   Reach reach_;
   Laziness laziness_;

@@ -12,7 +12,7 @@ import pytest
 import loenda
 from loenda.circuit.compiled import compile_cnf
 from loenda.circuit.question import Question
-from loenda.counter import driver, split
+from loenda.counter import _kernel, driver, split
 from loenda.counter.switches import DEFAULTS, random_switches
 from loenda.formula import families
 from loenda.formula.cnf import Cnf
@@ -94,7 +94,8 @@ def test_parts_of_cubes_add_up_whoever_counts_them():
             continue
         totals, copy = [], pickle.loads(pickle.dumps(prepared))
         for number in range(len(prepared.factors)):
-            searchers = [split.Searcher(copy, number, None) for _ in range(2)]
+            commons = _kernel.Commons() if options.switches["commons"] else None
+            searchers = [split.Searcher(copy, number, None, commons) for _ in range(2)]
             cubes, total = [split.Piece(number, ())], 0
             while cubes:
                 steps, wanted = rng.randint(1, 200), rng.random() < 0.7

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 import loenda
-from loenda.counter import driver, problem, split
+from loenda.counter import _kernel, driver, problem, split
 from loenda.counter.switches import DEFAULTS
 from loenda.formula.cnf import Cnf
 from loenda.parallel import counting
@@ -114,11 +114,11 @@ def random_colouring(rng):
     return encoded("bits", [len(each) for each in lists], banned)[0]
 
 
-def in_pieces(cnf, rng):
+def in_pieces(cnf, rng, commons=None):
     """The count from two backtrackers that hand over after a few steps, and how often they did."""
     task, scale = problem.weighted(cnf)
-    prepared = split.Prepared([split.Factor(task, [])], DEFAULTS, 1, scale, "backtracking")
-    workers = [split.Searcher(prepared, 0, None) for _ in range(2)]
+    prepared = split.Prepared([split.Factor(task)], DEFAULTS, 1, scale, "backtracking")
+    workers = [split.Searcher(prepared, 0, None, commons) for _ in range(2)]
     paths, total, splits = [split.Piece(0, ())], 0, 0
     while paths:
         steps = rng.choice((20, 100, 400, 5000))
@@ -145,7 +145,7 @@ def test_random_colourings_match_the_truth_table_whole_and_in_pieces(kind):
         assert count == expected, seed
         if "backtracking_seconds" in stats:
             count, more = in_pieces(cnf, rng)
-            assert count == expected, seed
+            assert count == in_pieces(cnf, rng, _kernel.Commons())[0] == expected, seed
             splits += more
     assert splits > 100
 

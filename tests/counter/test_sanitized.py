@@ -21,7 +21,8 @@ from tests.counter import test_answers, test_joins
 test_answers.test_circuit_has_exactly_the_models()
 test_answers.test_parts_of_cubes_add_up_whoever_counts_them()
 test_answers.test_eviction_loses_no_model()
-test_joins.test_random_projections_match_the_truth_table()
+for threads in 1, 3:
+    test_joins.test_random_projections_match_the_truth_table(threads)
 test_joins.test_a_cardinality_constraint()
 
 from tests.counter import test_networks, test_techniques
@@ -34,6 +35,9 @@ test_networks.test_random_networks_match_the_truth_table("at least one")
 test_networks.test_random_colourings_match_the_truth_table_whole_and_in_pieces("any")
 for nodes, colours in (256, 3), (4, 64):
     test_networks.test_the_colourings_of_a_cycle("exactly one", nodes, colours, 2)
+
+from tests.parallel import test_commons
+test_commons.test_threads_that_share_everything_match_the_truth_table(4000)
 
 from tests.circuit import reference, test_files, test_marginals
 for signs in (1,), (1, -1):

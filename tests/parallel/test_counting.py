@@ -168,19 +168,19 @@ def test_results_that_are_lost_are_counted_once(short_tasks):
     assert executor.calls > 14
 
 
-@pytest.mark.parametrize(("megabytes", "workers"), [(200, 4), (100, 2)])
-def test_the_memory_is_shared_out_among_kept_searchers(megabytes, workers, monkeypatch):
+@pytest.mark.parametrize(("megabytes", "workers", "share"), [(400, 4, 2), (200, 4, 4), (100, 2, 4)])
+def test_the_memory_is_shared_out_among_kept_searchers(megabytes, workers, share, monkeypatch):
     limits, real = [], conquer.split.Searcher
 
-    def searcher(prepared, factor, memory):
+    def searcher(prepared, factor, memory, commons):
         limits.append(memory - INTERPRETER_BYTES)
-        return real(prepared, factor, memory)
+        return real(prepared, factor, memory, commons)
 
     monkeypatch.setattr(conquer.split, "Searcher", searcher)
     options = eager(memory=megabytes << 20)
     assert count(AIS9, options, jobs=4) == AIS9_MODELS
     assert 1 <= len(limits) <= options.stats["workers"] == workers
-    beside = INTERPRETER_BYTES + conquer.planner_memory(megabytes << 20)
+    beside = INTERPRETER_BYTES + ((megabytes << 20) - INTERPRETER_BYTES) // share
     assert megabytes - 10 < (limits[0] * workers + beside) / 2**20 <= megabytes
 
 

@@ -2,6 +2,8 @@
 
 import math
 import random
+from array import array
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import count
 
@@ -14,6 +16,7 @@ from loenda.formula.cnf import Cnf
 from loenda.formula.families import random_ksat
 from loenda.parallel import counting
 from loenda.parallel.conquer import Conquest
+from loenda.parallel.outlook import Outlook
 from loenda.parallel.places import open_workers
 from loenda.parallel.workers import Threads
 from loenda.runtime.options import Options
@@ -33,7 +36,10 @@ class Offer:
     def cores(self):
         return 0
 
-    def news(self, conquest, *, waits):
+    def under_way(self):
+        return []
+
+    def news(self, conquest):
         if next(self._calls):
             return None
         self.seconds = conquest.outlook.seconds
@@ -55,7 +61,7 @@ def test_small_factors_do_not_make_workers_refuse_a_better_plan(nth):
     options = eager(timeout=60)
     first = split.prepare(Rounds(Cnf(clauses), options))
     assert len(first.factors) >= 4
-    better = replace(first, cost=0)
+    better = replace(first, factors=first.factors[:-1], cost=0)
     assert run(Conquest(first), options, Offer(better, nth)) is better
 
 
@@ -66,8 +72,39 @@ def test_a_plan_that_is_hardly_better_waits_as_long_again():
     assert replace(first, cost=first.cost - 3).clearly_beats(first)
     assert not better.clearly_beats(first)
     conquest, offer = Conquest(first), Offer(better, 10)
-    assert run(conquest, options, offer) is better
-    assert conquest.outlook.seconds >= 2 * offer.seconds > 0
+    outlook = conquest.outlook
+
+    def stop_on_the_better_plan(*_):
+        if conquest.prepared is better:
+            raise KeyboardInterrupt
+
+    options.progress = stop_on_the_better_plan
+    with pytest.raises(KeyboardInterrupt):
+        run(conquest, options, offer)
+    assert outlook.seconds >= 2 * offer.seconds > 0
+
+
+@pytest.mark.parametrize("threads", [True, False])
+def test_another_decomposition_goes_to_the_same_searchers(threads, short_tasks, monkeypatch):
+    made, real = [], split.Searcher
+    monkeypatch.setattr(split, "Searcher", lambda *a: made.append(real(*a)) or made[-1])
+    monkeypatch.setattr(Outlook, "end_is_far", lambda _: True)
+    short_tasks(50_000)
+    options = eager()
+    first = split.prepare(Rounds(AIS9, options))
+    (factor,) = first.factors
+    backwards = array("f", reversed(array("f", factor.priority))).tobytes()
+    assert backwards != factor.priority
+    better = replace(first, factors=[factor._replace(priority=backwards)], cost=0)
+    conquest = Conquest(first)
+    with (
+        ThreadPoolExecutor(2) as pool,
+        open_workers(2, None if threads else pool, Threads) as workers,
+    ):
+        assert conquest.run(workers, options, Offer(better, 10)) == AIS9_MODELS
+    assert conquest.prepared is better
+    assert len(made) <= 2
+    assert backwards in [searcher.priority for searcher in made]
 
 
 def test_work_that_is_put_aside_is_taken_up_where_it_was(short_tasks):
@@ -83,12 +120,12 @@ def test_work_that_is_put_aside_is_taken_up_where_it_was(short_tasks):
 
 def test_news_that_comes_with_the_last_cube_is_ignored():
     prepared = split.Prepared(
-        [split.Factor(problem.weighted(Cnf([[1, 2]]))[0], [])], DEFAULTS, 1, 1, "search"
+        [split.Factor(problem.weighted(Cnf([[1, 2]]))[0])], DEFAULTS, 1, 1, "search"
     )
     conquest = Conquest(prepared)
 
     class Late(Offer):
-        def news(self, conquest, *, waits):
+        def news(self, conquest):
             return self._plan if conquest.outlook.done == 1 else None
 
     assert run(conquest, eager(), Late(replace(prepared, way="lookahead"), 1)) == 3
@@ -119,6 +156,13 @@ def network_in_the_lead():
     rounds = Rounds(complete_graph(8, 10), options, threads=2)
     assert split.prepare(rounds).way == "backtracking"
     return rounds
+
+
+def test_threads_start_before_the_turn_of_the_search():
+    alone, threaded = Options(), Options()
+    split.prepare(Rounds(ENDLESS, alone))
+    split.prepare(Rounds(ENDLESS, threaded, threads=2))
+    assert threaded.stats["decisions"] < alone.stats["decisions"] / 2
 
 
 def test_backtracking_is_handed_out_before_the_preprocessing():

@@ -24,7 +24,7 @@ BARE = {"table_vars": 0, "cache_bytes": 0}  # nothing but resuming can then save
 
 
 def searcher(cnf, way="search", **switches):
-    factor = split.Factor(problem.weighted(cnf)[0], [])
+    factor = split.Factor(problem.weighted(cnf)[0])
     return split.Searcher(split.Prepared([factor], settings(switches), 1, 1, way), 0, None)
 
 

@@ -43,14 +43,10 @@ void bind_counter(nb::module_& module) {
            })
       .def("plans", [](Counter& job, size_t most, nb::handle poll) {
         const Plan& whole = job.work.value().plan();
-        std::vector<std::tuple<Problem, std::vector<float>, nb::bytes>> plans;
-        const auto split = [&] {
-          // The step count seeds the next decomposition, which should be the one that one job gets.
-          Control aside = job.control;
-          return factors(whole, most, aside);
-        };
-        for (const Plan& plan : job.run(poll, split))
-          plans.emplace_back(to_problem(plan.formula), plan.priority, as_bytes(plan.formula.model));
+        std::vector<std::tuple<Problem, nb::bytes, nb::bytes>> plans;
+        for (const Plan& plan : job.run(poll, [&] { return factors(whole, most, job.control); }))
+          plans.emplace_back(to_problem(plan.formula), as_bytes(plan.priority),
+                             as_bytes(plan.formula.model));
         return std::pair(plans, whole.formula.factor.hex());
       });
 }
@@ -59,9 +55,9 @@ void bind_searcher(nb::module_& module) {
   using Searcher = Job<Search>;
   bind_job<Search>(module, "Searcher")
       .def("load",
-           [](Searcher& job, const Problem& problem, std::vector<float> priority, nb::bytes model,
-              bool looks_ahead, nb::handle poll) {
-             job.plan = {job.load(problem, poll), std::move(priority)};
+           [](Searcher& job, const Problem& problem, nb::bytes model, bool looks_ahead,
+              nb::handle poll) {
+             job.plan.formula = job.load(problem, poll);
              if (model.size() == job.plan.formula.num_vars())
                job.plan.formula.model.assign(model.c_str(), model.c_str() + model.size());
              job.plan.priority.resize(job.plan.formula.num_vars());
@@ -70,6 +66,17 @@ void bind_searcher(nb::module_& module) {
                                 !looks_ahead, nullptr, job.control);
                if (looks_ahead) job.work->look_ahead();
              });
+           })
+      .def(
+          "join", [](Searcher& job, Commons& commons) { job.work.value().join(commons); },
+          nb::keep_alive<1, 2>())
+      .def("steer",
+           [](Searcher& job, nb::bytes priority, nb::handle poll) {
+             const std::span own = std::as_writable_bytes(std::span(job.plan.priority));
+             if (priority.size() != own.size())
+               throw std::invalid_argument("not one priority for each variable");
+             std::copy_n(static_cast<const std::byte*>(priority.data()), own.size(), own.begin());
+             job.run(poll, [&] { job.work.value().start({}); });
            })
       .def("count", [](Searcher& job, const Integers& literals, uint64_t steps, bool splits,
                        nb::handle poll) {
@@ -105,6 +112,9 @@ void bind_backtracker(nb::module_& module) {
                job.work = Backtracker::of(network, job.control.memory, job.control);
              });
            })
+      .def(
+          "join", [](Job<Work>& job, Commons& commons) { job.work.value()->join(commons.cache); },
+          nb::keep_alive<1, 2>())
       .def("count", [](Job<Work>& job, const Integers& path, uint64_t steps, nb::handle poll) {
         return job.run(poll, [&] {
           Backtracker& backtracker = *job.work.value();
@@ -155,6 +165,7 @@ void bind_lister(nb::module_& module) {
 }  // namespace
 
 void bind_counting(nb::module_& module) {
+  nb::class_<Commons>(module, "Commons", nb::is_weak_referenceable()).def(nb::init<>());
   bind_counter(module);
   bind_searcher(module);
   bind_backtracker(module);

@@ -26,7 +26,7 @@ class Factor(NamedTuple):
     """
 
     task: _kernel.Problem
-    priority: list[float]
+    priority: bytes = b""  # a float for each variable, if there is a decomposition
     model: bytes = b""  # a value for each variable, if the rounds have found one
 
 
@@ -56,6 +56,11 @@ class Prepared:
         own, others = (sum(factor.task[1] for factor in plan.factors) for plan in (self, other))
         return self.way != other.way or own < others or self.cost < other.cost - 2
 
+    def differs_only_in_order(self, other: Prepared) -> bool:
+        """Whether all that a searcher has found out about one plan holds for the other."""
+        own, others = ([factor.task for factor in plan.factors] for plan in (self, other))
+        return self.way == other.way and own == others
+
     @property
     def literals(self) -> bytes:
         """The largest factor's clauses, packed as in a Cnf."""
@@ -78,7 +83,7 @@ def shared_out(rounds: Rounds) -> Prepared:
     """The work that the rounds have come to."""
     way, switches = rounds.counter.hand_out(), settings(rounds.options.switches)
     if way == "backtracking":
-        return Prepared([Factor(rounds.task(), [])], switches, 1, rounds.scale, way)
+        return Prepared([Factor(rounds.task())], switches, 1, rounds.scale, way)
     with Run(rounds.counter, rounds.options) as poll:
         plans, multiplier = rounds.counter.plans(MOST_FACTORS, poll)
     factors = [Factor(*plan) for plan in plans]
@@ -87,13 +92,40 @@ def shared_out(rounds: Rounds) -> Prepared:
 
 
 class Searcher:
-    """Counts a factor's cubes one after another, keeping its cache and its learned clauses."""
+    """Counts a factor's cubes one after another, keeping its cache and its learned clauses.
 
-    def __init__(self, prepared: Prepared, factor: int, memory: int | None) -> None:
+    Searchers that are given the same `commons` share those, and must have the same factor.
+    """
+
+    def __init__(
+        self,
+        prepared: Prepared,
+        factor: int,
+        memory: int | None,
+        commons: _kernel.Commons | None = None,
+    ) -> None:
         self.factor = factor
         self._prepared = prepared
         self._memory = kernel_memory(memory, prepared.literals)
+        self._commons = commons
+        self.priority = prepared.factors[factor].priority  # after a change, a cube starts anew
+        self._steered_by = b""
         self._job: _kernel.Searcher | _kernel.Backtracker | None = None
+
+    def _load(self, options: Options) -> _kernel.Searcher | _kernel.Backtracker:
+        task, _, model = self._prepared.factors[self.factor]
+        way = self._prepared.way
+        kind = _kernel.Backtracker if way == "backtracking" else _kernel.Searcher
+        job = kind(self._prepared.switches, self._memory)
+        with Run(job, options) as poll:
+            if isinstance(job, _kernel.Searcher):
+                job.load(task, model, way == "lookahead", poll)
+            else:
+                job.load(task, poll)
+            if self._commons:
+                job.join(self._commons)
+        self._steered_by = b""
+        return job
 
     def count(
         self, piece: Piece, steps: int, options: Options, *, splits: bool = True
@@ -103,19 +135,15 @@ class Searcher:
         A search that is next given the last of those goes on where it paused. Backtracking always
         `splits`, and starts from the top.
         """
-        kept, self._job = self._job, None  # a job that was interrupted must not be used again
-        task, priority, model = self._prepared.factors[self.factor]
-        way = self._prepared.way
-        kind = _kernel.Backtracker if way == "backtracking" else _kernel.Searcher
-        job = kept or kind(self._prepared.switches, self._memory)
+        # A job that was interrupted must not be used again.
+        job, self._job = self._job or self._load(options), None
         with Run(job, options) as poll:
             if isinstance(job, _kernel.Searcher):
-                if not kept:
-                    job.load(task, priority, model, way == "lookahead", poll)
+                if self.priority != self._steered_by:
+                    job.steer(self.priority, poll)
+                    self._steered_by = self.priority
                 part, cubes, done = job.count(piece.cube, steps, splits, poll)
             else:
-                if not kept:
-                    job.load(task, poll)
                 part, cubes, done = job.count(piece.cube, steps, poll)
         self._job = job
         rest = [Piece(self.factor, tuple(cube), piece.share * share) for cube, share in cubes]

@@ -34,6 +34,8 @@ _VALUES = {
     "lookahead": (1, 1, 0, 2, 20),  # multiplies its budget; above 1, any formula will do
     "input_order": (1, 0),
     "later_plans": _ON_OFF,  # whether the rounds go on beside workers
+    "commons": _ON_OFF,  # whether workers that are threads share a cache and learned clauses
+    "traded_glue": (4, 0, 1000),  # the highest of a clause that they pass on
     # The passes of cpp/preprocess/preprocess.hpp.
     "longest_clause": (100, 0, 2, 5),  # longer ones are split; 0 splits none
     "clause_trees": (5, 0, 2, 3),  # longer ones are split if that narrows the decomposition

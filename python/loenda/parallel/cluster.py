@@ -65,10 +65,10 @@ class Cluster(Workers):
             warnings.filterwarnings("ignore", "Sending large graph")  # advice for its programmers
             super().submit(task, attempt, packed)
 
-    def finished(self) -> Iterator[tuple[Any, Any]]:
+    def finished(self, *others: Future[Any]) -> Iterator[tuple[Any, Any]]:
         if time.monotonic() - self._surveyed > SURVEY_SECONDS:
             self._survey()
-        return super().finished()
+        return super().finished(*others)
 
     def failure(self, error: BaseException) -> EngineError:
         self._lost = True

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from loenda.counter import split
 from loenda.parallel.cubes import STEPS_PER_SECOND, CubeCounter, Outcome, Task
@@ -21,11 +21,13 @@ from loenda.runtime.memory import INTERPRETER_BYTES, default_memory
 from loenda.runtime.options import Options
 
 if TYPE_CHECKING:
+    from concurrent.futures import Future
+
     from loenda.formula.cnf import Count
     from loenda.parallel.planner import Planner
 
 OVERHEAD_BYTES = 8 << 20  # these modules and the threads; the job is also held a few times over
-PLANNER_SHARE = 4
+PLANNER_SHARE = 4  # the rounds beside the workers get one part in so many of the memory
 SHORTEST, LONGEST = 0.05, 60.0  # seconds of a task
 TASK_SHARE = 0.1  # of the time so far: the most that workers idle while they wait for a split
 PAUSES = 100  # in a second, of all workers together, where a pause loses nothing
@@ -34,10 +36,14 @@ PAUSES = 100  # in a second, of all workers together, where a pause loses nothin
 class Conquest:
     """A plan, and how far workers have come with it. It can be put aside and taken up again."""
 
-    def __init__(self, prepared: split.Prepared) -> None:
+    def __init__(self, prepared: split.Prepared, planner_share: int = PLANNER_SHARE) -> None:
+        self._planner_share = planner_share
+        self.stats: Counter[str] = Counter()
+        self._begin(prepared)
+
+    def _begin(self, prepared: split.Prepared) -> None:
         self.prepared = prepared
         self.outlook = Outlook()
-        self.stats: Counter[str] = Counter()
         self._totals = [0] * len(prepared.factors)
         self._stock = Stock(len(prepared.factors))
 
@@ -49,34 +55,45 @@ class Conquest:
         That is the count, or a better plan. Another search is put by until the end of this work
         seems far, and one that is hardly better until this has also had as much time again. The
         other ways are taken up at once: the rounds have found them quicker and have let go.
+        A plan that only has another decomposition is no news: the same workers start anew on it.
         """
         self._stock.recall()
-        workers.start(CubeCounter(self.prepared))
+        workers.start(CubeCounter(self.prepared, shares=workers.keep_their_place))
+        priorities: list[bytes] | None = None
         better: split.Prepared | None = None
         due = 0.0  # the workers' seconds from which it may be taken up
         while self._stock or workers:
             width = workers.width - (planner.cores() if planner else 0)
             while self._stock and len(workers) < width:
-                workers.submit(self._task(workers, options))
-            for task, outcome in workers.finished():
-                self._settle(task, outcome, options)
-            options.stats["workers"] = workers.width
-            options.deadline.check()
-            if options.progress:
-                options.progress("search", self.outlook.done)
+                workers.submit(self._task(workers, options, priorities))
+            self._collect(workers, options, *(planner.under_way() if planner else ()))
             if not (self._stock or workers):
                 break
-            found = planner.news(self, waits=width <= 0 and not workers) if planner else None
+            found = planner.news(self) if planner else None
             if isinstance(found, split.Prepared) and found.way == "search":
                 better = found
                 due = 0 if found.clearly_beats(self.prepared) else due or 2 * self.outlook.seconds
             elif found is not None:
                 return found
             if better and self.outlook.seconds >= due and self.outlook.end_is_far():
-                return better
+                if not better.differs_only_in_order(self.prepared):
+                    return better
+                while workers:
+                    self._collect(workers, options)
+                if self._stock:  # or else the last tasks have finished the count
+                    self._begin(better)
+                priorities, better, due = [factor.priority for factor in better.factors], None, 0
         return self.prepared.finish(self._totals)
 
-    def _task(self, workers: Workers, options: Options) -> Task:
+    def _collect(self, workers: Workers, options: Options, *others: Future[Any]) -> None:
+        for task, outcome in workers.finished(*others):
+            self._settle(task, outcome, options)
+        options.stats["workers"] = workers.width
+        options.deadline.check()
+        if options.progress:
+            options.progress("search", self.outlook.done)
+
+    def _task(self, workers: Workers, options: Options, priorities: list[bytes] | None) -> Task:
         """A search that can resume pauses often, and is split only when cubes run short."""
         resumes = workers.keep_their_place and self.prepared.way != "backtracking"
         length = min(max(SHORTEST, TASK_SHARE * self.outlook.seconds / workers.width), LONGEST)
@@ -85,7 +102,8 @@ class Conquest:
         lane, pieces = self._stock.lend()
         splits = not resumes or len(self._stock) < workers.width
         steps = math.ceil(length * STEPS_PER_SECOND)
-        return Task(lane, pieces, steps, _memory(workers, options), resumes, splits)
+        memory = _memory(workers, options, self._planner_share)
+        return Task(lane, pieces, steps, memory, resumes, splits, priorities)
 
     def _settle(self, task: Task, outcome: Outcome, options: Options) -> None:
         for factor, part in outcome.parts:
@@ -97,15 +115,10 @@ class Conquest:
             options.stats[name] = options.stats.get(name, 0) + amount
 
 
-def planner_memory(limit: int) -> int:
-    """What the rounds beside the workers get of a process's limit."""
-    return max(0, limit - INTERPRETER_BYTES) // PLANNER_SHARE
-
-
-def _memory(workers: Workers, options: Options) -> int:
+def _memory(workers: Workers, options: Options, planner_share: int) -> int:
     """A searcher's share of the limit. Searchers in one process pay for the interpreter once."""
     known = [limit for limit in (options.memory, workers.memory) if limit is not None]
     limit = min(known) if known else default_memory()
-    limit -= planner_memory(limit)
+    limit -= max(0, limit - INTERPRETER_BYTES) // planner_share
     spare = max(0, limit - INTERPRETER_BYTES - OVERHEAD_BYTES - 3 * len(workers.packed))
     return INTERPRETER_BYTES + spare // workers.sharing

@@ -32,15 +32,18 @@ def count(cnf: Cnf, options: Options, *, jobs: int = 1, executor: Where = None) 
     from loenda.parallel.workers import Threads
 
     memory = kernel_memory(options.memory, cnf.literals)
+    share = PLANNER_SHARE
     if executor is None:
         each = LEAST_MEMORY + FORMULA_COPIES * len(prepared.literals)
         jobs = max(1, min(jobs, memory // each))
-    with Planner(rounds, memory // PLANNER_SHARE, options, local=executor is None) as planner:
+        if memory >= 2 * jobs * each:  # threads have one cache between them, and joins need room
+            share = 2
+    with Planner(rounds, memory // share, options, local=executor is None) as planner:
         conquests: dict[str, Conquest] = {}  # a way that regains the lead goes on where it was
         while isinstance(prepared, split.Prepared):
             begun = conquests.get(prepared.way)
             if begun is None or begun.prepared.number != prepared.number:
-                begun = conquests[prepared.way] = Conquest(prepared)
+                begun = conquests[prepared.way] = Conquest(prepared, share)
             with open_workers(jobs, executor, Threads, options.deadline) as workers:
                 prepared = begun.run(workers, options, planner)
     return prepared

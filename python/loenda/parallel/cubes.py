@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
+import threading
 import time
+import uuid
 from collections import Counter
 from typing import NamedTuple
+from weakref import WeakValueDictionary
 
-from loenda.counter import split
+from loenda.counter import _kernel, split
 from loenda.parallel.store import Job
 from loenda.runtime.deadline import Deadline
 from loenda.runtime.options import Options
 
 STEPS_PER_SECOND = 100_000_000  # roughly
+
+# By job and factor. The copies of a job are made from its pickle, so this is where they meet.
+_commons: WeakValueDictionary[tuple[uuid.UUID, int], _kernel.Commons] = WeakValueDictionary()
+_lock = threading.Lock()
 
 
 class Task(NamedTuple):
@@ -21,6 +28,7 @@ class Task(NamedTuple):
     memory: int
     resumes: bool  # whether the lane's next task will find the search where this one pauses
     splits: bool  # whether a cube that pauses is to be split
+    priorities: list[bytes] | None = None  # by factor, if they are no longer those in the job
 
 
 class Outcome(NamedTuple):
@@ -31,10 +39,14 @@ class Outcome(NamedTuple):
 
 
 class CubeCounter(Job):
-    """A worker's searcher, whose cache and learned clauses serve all the cubes that it gets."""
+    """A worker's searcher, whose cache and learned clauses serve all the cubes that it gets.
 
-    def __init__(self, prepared: split.Prepared) -> None:
+    If it `shares`, they also serve the copies of the job in other threads of the process.
+    """
+
+    def __init__(self, prepared: split.Prepared, *, shares: bool) -> None:
         self._prepared = prepared
+        self._name = uuid.uuid4() if shares and prepared.switches["commons"] else None
         self._searcher: split.Searcher | None = None
         self._stats: Counter[str] = Counter()
         self._lane: int | None = None
@@ -69,12 +81,21 @@ class CubeCounter(Job):
         self, piece: split.Piece, steps: int, task: Task, deadline: Deadline
     ) -> tuple[int, list[split.Piece], Counter[str]]:
         if self._searcher is None or self._searcher.factor != piece.factor:
-            self._searcher = split.Searcher(self._prepared, piece.factor, task.memory)
+            commons = self._commons(piece.factor)
+            self._searcher = split.Searcher(self._prepared, piece.factor, task.memory, commons)
             self._stats = Counter()
+        if task.priorities:
+            self._searcher.priority = task.priorities[piece.factor]
         options, before = Options(timeout=deadline), self._stats
         part, rest = self._searcher.count(piece, steps, options, splits=task.splits)
         self._stats = Counter({k: n for k, n in options.stats.items() if isinstance(n, int)})
         return part, rest, self._stats - before
+
+    def _commons(self, factor: int) -> _kernel.Commons | None:
+        if self._name is None:
+            return None
+        with _lock:
+            return _commons.setdefault((self._name, factor), _kernel.Commons())
 
     def close(self) -> None:
         self._searcher = None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TYPE_CHECKING, Protocol
 
 from loenda.counter import split
@@ -11,7 +11,6 @@ from loenda.counter.driver import Rounds
 from loenda.counter.run import Run
 from loenda.counter.switches import settings
 from loenda.errors import LimitError
-from loenda.runtime.deadline import POLL
 from loenda.runtime.options import Options
 from loenda.runtime.threads import starting_a_thread
 
@@ -42,7 +41,7 @@ class Planner:
         self._thread = ThreadPoolExecutor(1, "loenda")
         self._round: Future[Count | split.Prepared | None] | None = None
         self._stats = options.stats
-        self._begun = 0  # the workers' steps when the last round began
+        self._begun = int(self._stats.get("steps", 0))  # all steps, when the last round began
         self._handed_out: tuple[str, int] | None = None  # the last plan, which they may put by
 
     def __enter__(self) -> Planner:
@@ -57,13 +56,18 @@ class Planner:
         rounds = self._rounds if self._local and self._round else None
         return max(1, rounds.counter.cores_wanted()) if rounds else 0
 
-    def news(self, work: Work, *, waits: bool) -> Count | split.Prepared | None:
-        """The count or a better plan, if a round has found one. It `waits` a moment."""
-        if self._round is not None and wait([self._round], POLL if waits else 0).done:
+    def under_way(self) -> list[Future[Count | split.Prepared | None]]:
+        """The round that is running, if one is. There may be news when it ends."""
+        return [self._round] if self._round else []
+
+    def news(self, work: Work) -> Count | split.Prepared | None:
+        """The count or a better plan, if a round has found one."""
+        if self._round is not None and self._round.done():
             finished, self._round = self._round, None
             if isinstance(found := finished.result(), split.Prepared):
                 self._handed_out = found.way, found.number
-            return found
+            if found is not None:
+                return found
         rounds = self._rounds if self._round is None else None
         if rounds is not None and self._is_due(rounds, work):
             with starting_a_thread():
@@ -71,13 +75,14 @@ class Planner:
         return None
 
     def _is_due(self, rounds: Rounds, work: Work) -> bool:
-        """Whether the rounds should go on. A new one first hears how the workers are getting on."""
+        """Whether the rounds should go on. They first hear how the workers are getting on."""
         steps = int(self._stats.get("steps", 0))
         if steps < self._begun + rounds.counter.workers_budget():
             return False
-        if rounds.counter.is_in_round():
+        if not rounds.counter.is_in_round():
+            self._begun = steps
+        elif work.prepared.way != "search":  # whether it still leads is for the next round to say
             return True
-        self._begun = steps
         if self._handed_out in (None, (work.prepared.way, work.prepared.number)):
             own = work.stats
             course = own["steps"], own["decisions"], own["conflicts"], own["cache_hits"]

@@ -64,9 +64,9 @@ class Workers:
         """Start a task."""
         self._running[self._send(store.run, self.key, task, packed)] = task, attempt
 
-    def finished(self) -> Iterator[tuple[Any, Any]]:
-        """Wait a moment, and give each task that has ended with its result."""
-        for future in wait(self._running, POLL, FIRST_COMPLETED).done:
+    def finished(self, *others: Future[Any]) -> Iterator[tuple[Any, Any]]:
+        """Wait a moment or until one of `others` ends, and give each ended task with its result."""
+        for future in wait([*self._running, *others], POLL, FIRST_COMPLETED).done - {*others}:
             task, attempt = self._running.pop(future)
             try:
                 result = envelope.unseal(self._reply(future))
