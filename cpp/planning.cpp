@@ -123,7 +123,9 @@ void Strategy::decompose() {
   // Where a bag holds a third of all variables, decompositions matter little and differ less.
   const bool is_dense = decomposition_ && 3 * decomposition_->width > formula.num_vars();
   const uint64_t share = budget_ / (is_dense && round_ > 3 ? 64 : 8);
-  Decomposition found = find_decomposition(graph, share + 20 * formula.size(), control_);
+  // Several jobs should have the luck of one, and their steps part ways after the first plan.
+  const uint64_t seed = round_ == 2 ? control_.steps() : budget_;
+  Decomposition found = find_decomposition(graph, share + 20 * formula.size(), seed, control_);
   if (!search_) {
     // In this order a component's variables lie close together, which shortens its key.
     formula.renumber(found.order);

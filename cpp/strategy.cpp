@@ -65,7 +65,7 @@ bool Strategy::take_turns() {
   const bool is_alone = shared_ == Shared::nothing;
   joins_had_turns_ = false;
   for (uint64_t at = 0; at < parts; ++at) {
-    const bool lead = (round_ > 2 || threads() > 1) && joins_lead(32);
+    const bool lead = round_ > 2 && joins_lead(32);
     joins_had_turns_ |= lead || favours_joins() || (round_ > 2 && may_join() && is_tight());
     if (try_search(search_turn(turn, lead))) return true;
     if (!joins_had_turns_) continue;
@@ -183,9 +183,10 @@ bool Strategy::try_joins(uint64_t budget, uint64_t patience, size_t threads) {
 bool Strategy::network_leads() const {
   if (!backtracker_) return false;
   const Course search = search_course();
-  const Course* const theirs = reported(Shared::network);
-  const double steps =
-      (theirs ? theirs->steps_left() : backtracker_->steps_left()) / double(budget_);
+  // Once workers have left it, their word holds only until the rounds have seen more than they did.
+  const Course own = backtracker_->course(), *const theirs = reported(Shared::network);
+  const bool they_know = theirs && (shared_ == Shared::network || theirs->steps > own.steps);
+  const double steps = (they_know ? *theirs : own).steps_left() / double(budget_);
   const double search_steps = search.steps_left() / double(budget_);
   const bool cache_helps = search.steps > 0 && !search.learning_dominates();
   return steps <= 2 || steps <= std::min(search_steps, cache_helps ? 32.0 : 1000.0);

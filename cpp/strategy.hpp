@@ -41,7 +41,6 @@ class Strategy {
   const Plan& plan() const { return plan_; }
   // It changes with the formula and with its decomposition.
   int plan_number() const { return plan_number_; }
-  double plan_cost() const { return decomposition_ ? decomposition_->cost : INFINITY; }
   void make_do_with(size_t memory);
   // How they are getting on. The rounds then choose as they would if the work were their own.
   void hear(const Course& course) { workers_[size_t(shared_)] = course; }
@@ -92,7 +91,7 @@ class Strategy {
   }
   // Against a turn of joins that lead.
   uint64_t trailing_turn(uint64_t turn) const {
-    return turn / 3 / (joins_use_threads() ? threads() : 1);
+    return turn / 3 / (has_conditions() ? 1 : threads());
   }
   bool joins_will_finish(uint64_t steps) const;
   // Whether a network that leads is about to be handed out.

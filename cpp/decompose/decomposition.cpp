@@ -120,9 +120,10 @@ Decomposition quick_decomposition(const Graph& graph, uint64_t limit, Control& c
   return {graph, min_fill(graph, {}, nullptr, limit, control), control};
 }
 
-Decomposition find_decomposition(const Graph& graph, uint64_t budget, Control& control) {
+Decomposition find_decomposition(const Graph& graph, uint64_t budget, uint64_t seed,
+                                 Control& control) {
   const uint64_t start = control.steps(), limit = control.after(budget);
-  std::mt19937 random(uint32_t(start + graph.size()));
+  std::mt19937 random(uint32_t(seed + graph.size()));
   const auto attempt = [&](const std::vector<uint32_t>& stages) {
     return Decomposition(graph, min_fill(graph, stages, &random, limit, control), control);
   };

@@ -46,7 +46,8 @@ std::vector<uint32_t> dissect(const Graph& graph, uint32_t width, std::mt19937& 
 Decomposition quick_decomposition(const Graph& graph, uint64_t limit, Control& control);
 
 // The cheapest decomposition that turns up within the budget.
-Decomposition find_decomposition(const Graph& graph, uint64_t budget, Control& control);
+Decomposition find_decomposition(const Graph& graph, uint64_t budget, uint64_t seed,
+                                 Control& control);
 
 // How far each vertex is from the middle of the decomposition.
 std::vector<uint32_t> depths(const Decomposition& decomposition, Control& control);

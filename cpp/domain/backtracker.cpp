@@ -1,8 +1,6 @@
 // The counting search over a network. Its recursion is no deeper than there are blocks.
 #include "domain/backtracker.hpp"
 
-#include <cmath>
-
 #include "domain/witness.hpp"
 
 namespace loenda {
@@ -87,9 +85,7 @@ class Counting final : public Backtracker {
     return known;
   }
 
-  double steps_left() const override {
-    return done_ > 0 ? double(steps_) * (1 / done_ - 1) : INFINITY;
-  }
+  Course course() const override { return {.steps = steps_, .done = done_}; }
   size_t bytes() const override { return fixed_bytes_ + cache_.bytes(); }
 
  private:

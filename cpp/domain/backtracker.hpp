@@ -9,6 +9,7 @@
 #include <memory>
 
 #include "domain/network.hpp"
+#include "search/course.hpp"
 #include "search/shared_cache.hpp"
 
 namespace loenda {
@@ -29,8 +30,8 @@ class Backtracker {
   // After a run that paused: the part that is known, and paths whose counts make up the rest, each
   // with its share of the run's values.
   virtual Number hand_over(std::vector<std::pair<Path, double>>& rest) = 0;
-  // For the empty path, a forecast that takes all values of a block to be equally hard.
-  virtual double steps_left() const = 0;
+  // For the empty path, with a forecast that takes all values of a block to be equally hard.
+  virtual Course course() const = 0;
   virtual size_t bytes() const = 0;
 };
 

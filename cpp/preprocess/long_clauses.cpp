@@ -44,7 +44,8 @@ Decomposition around(const Formula& formula, const std::vector<Clause>& long_cla
     for (Lit lit : clause) graph[lit.var()].push_back(Var(graph.size()));
     std::ranges::transform(clause, std::back_inserter(graph.emplace_back()), &Lit::var);
   }
-  return find_decomposition(graph, (limit - std::min(limit, control.steps())) / 4, control);
+  const uint64_t now = control.steps();
+  return find_decomposition(graph, (limit - std::min(limit, now)) / 4, now, control);
 }
 
 }  // namespace

@@ -86,7 +86,7 @@ class Preprocessor {
 
   double cost(const Formula& formula, bool thorough) {
     const Graph graph = primal_graph(formula, control_);
-    if (thorough) return find_decomposition(graph, budget_ / 2, control_).cost;
+    if (thorough) return find_decomposition(graph, budget_ / 2, control_.steps(), control_).cost;
     return quick_decomposition(graph, control_.after(budget_ / 2), control_).cost;
   }
 

@@ -16,11 +16,12 @@ from loenda.formula.cnf import Cnf
 from loenda.formula.families import random_ksat
 from loenda.parallel import counting
 from loenda.parallel.conquer import Conquest
-from loenda.parallel.outlook import Outlook
 from loenda.parallel.places import open_workers
 from loenda.parallel.workers import Threads
 from loenda.runtime.options import Options
+from tests.counter.test_answers import independent_sets_of_a_grid
 from tests.counter.test_networks import complete_graph
+from tests.counter.test_techniques import SEARCH_ALONE
 from tests.parallel.formulas import AIS9, AIS9_MODELS, ENDLESS, eager
 
 MANY = 10**12
@@ -31,7 +32,6 @@ class Offer:
 
     def __init__(self, plan, nth):
         self._plan, self._calls = plan, count(1 - nth)
-        self.seconds = None  # of the workers, at that time
 
     def cores(self):
         return 0
@@ -40,10 +40,7 @@ class Offer:
         return []
 
     def news(self, conquest):
-        if next(self._calls):
-            return None
-        self.seconds = conquest.outlook.seconds
-        return self._plan
+        return None if next(self._calls) else self._plan
 
 
 def run(conquest, options, planner=None):
@@ -61,41 +58,38 @@ def test_small_factors_do_not_make_workers_refuse_a_better_plan(nth):
     options = eager(timeout=60)
     first = split.prepare(Rounds(Cnf(clauses), options))
     assert len(first.factors) >= 4
-    better = replace(first, factors=first.factors[:-1], cost=0)
+    better = replace(first, factors=first.factors[:-1])
     assert run(Conquest(first), options, Offer(better, nth)) is better
 
 
-def test_a_plan_that_is_hardly_better_waits_as_long_again():
-    options = eager(timeout=60)
-    first = split.prepare(Rounds(ENDLESS, options))
-    better = replace(first, cost=first.cost - 1)
-    assert replace(first, cost=first.cost - 3).clearly_beats(first)
-    assert not better.clearly_beats(first)
-    conquest, offer = Conquest(first), Offer(better, 10)
-    outlook = conquest.outlook
+def test_several_jobs_get_the_decompositions_that_one_gets():
+    def priorities(threads):
+        switches = SEARCH_ALONE | {"effort": 300}
+        rounds = Rounds(independent_sets_of_a_grid(24), Options(switches=switches), threads)
+        found, steps = {}, rounds.options.stats
+        while len(found) < 2:
+            assert not rounds.advance()
+            if rounds.counter.plan_number():
+                (plan,), _ = rounds.counter.plans(1, lambda *_: None)
+                found.setdefault(rounds.counter.plan_number(), plan[1])
+        return found, steps["decisions"]
 
-    def stop_on_the_better_plan(*_):
-        if conquest.prepared is better:
-            raise KeyboardInterrupt
-
-    options.progress = stop_on_the_better_plan
-    with pytest.raises(KeyboardInterrupt):
-        run(conquest, options, offer)
-    assert outlook.seconds >= 2 * offer.seconds > 0
+    (alone, own), (several, other) = priorities(1), priorities(2)
+    assert own != other
+    assert alone == several
 
 
 @pytest.mark.parametrize("threads", [True, False])
 def test_another_decomposition_goes_to_the_same_searchers(threads, short_tasks, monkeypatch):
     made, real = [], split.Searcher
     monkeypatch.setattr(split, "Searcher", lambda *a: made.append(real(*a)) or made[-1])
-    monkeypatch.setattr(Outlook, "end_is_far", lambda _: True)
     short_tasks(50_000)
     options = eager()
     first = split.prepare(Rounds(AIS9, options))
     (factor,) = first.factors
     backwards = array("f", reversed(array("f", factor.priority))).tobytes()
     assert backwards != factor.priority
-    better = replace(first, factors=[factor._replace(priority=backwards)], cost=0)
+    better = replace(first, factors=[factor._replace(priority=backwards)])
     conquest = Conquest(first)
     with (
         ThreadPoolExecutor(2) as pool,
@@ -151,9 +145,9 @@ def test_the_rounds_decompose_if_the_workers_caches_help(conflicts, hits, decomp
     assert (options.stats["decomposition_seconds"] > before) == decomposes
 
 
-def network_in_the_lead():
+def network_in_the_lead(nodes=8):
     options = Options(switches={"effort": 3000, "colourings": 0, "pigeonholes": 0})
-    rounds = Rounds(complete_graph(8, 10), options, threads=2)
+    rounds = Rounds(complete_graph(nodes, nodes + 2), options, threads=2)
     assert split.prepare(rounds).way == "backtracking"
     return rounds
 
@@ -174,6 +168,13 @@ def test_backtracking_that_does_not_get_on_loses_the_workers(done, ways):
     rounds = network_in_the_lead()
     assert not rounds.advance()
     assert next_round(rounds, MANY, 0, 0, 0, done)[:1] == ways
+
+
+def test_backtracking_regains_the_workers_after_a_start_without_any_forecast():
+    rounds = network_in_the_lead(9)
+    assert not rounds.advance()
+    assert next_round(rounds, 20_000, 0, 0, 0, 0)[-1] == "search"
+    assert "backtracking" in next_round(rounds, MANY, 1, MANY, 0, 0)
 
 
 @pytest.mark.parametrize("effort", [10, 30, 300])

@@ -31,7 +31,6 @@ void bind_counter(nb::module_& module) {
               double done) { job.work.value().hear({steps, decisions, conflicts, hits, done}); })
       .def("is_in_round", [](Counter& job) { return job.work.value().is_in_round(); })
       .def("plan_number", [](Counter& job) { return job.work.value().plan_number(); })
-      .def("plan_cost", [](Counter& job) { return job.work.value().plan_cost(); })
       .def("has_better_plan", [](Counter& job) { return job.work.value().has_better_plan(); })
       .def("workers_budget", [](Counter& job) { return job.work.value().workers_budget(); })
       .def("cores_wanted", [](Counter& job) { return job.work.value().cores_wanted(); })

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -49,12 +48,6 @@ class Prepared:
     scale: Count
     way: _kernel.Way
     number: int = 0  # plans of one way that have the same number are the same
-    cost: float = math.inf  # the binary logarithm of a bound on the search, from the decomposition
-
-    def clearly_beats(self, other: Prepared) -> bool:
-        """Whether the gain outweighs luck: times vary fourfold between plans of equal cost."""
-        own, others = (sum(factor.task[1] for factor in plan.factors) for plan in (self, other))
-        return self.way != other.way or own < others or self.cost < other.cost - 2
 
     def differs_only_in_order(self, other: Prepared) -> bool:
         """Whether all that a searcher has found out about one plan holds for the other."""
@@ -87,8 +80,8 @@ def shared_out(rounds: Rounds) -> Prepared:
     with Run(rounds.counter, rounds.options) as poll:
         plans, multiplier = rounds.counter.plans(MOST_FACTORS, poll)
     factors = [Factor(*plan) for plan in plans]
-    number, cost = rounds.counter.plan_number(), rounds.counter.plan_cost()
-    return Prepared(factors, switches, int(multiplier, 16), rounds.scale, way, number, cost)
+    number = rounds.counter.plan_number()
+    return Prepared(factors, switches, int(multiplier, 16), rounds.scale, way, number)
 
 
 class Searcher:

@@ -52,16 +52,14 @@ class Conquest:
     ) -> Count | split.Prepared:
         """Deal out cubes until none is left, or until the planner has news.
 
-        That is the count, or a better plan. Another search is put by until the end of this work
-        seems far, and one that is hardly better until this has also had as much time again. The
-        other ways are taken up at once: the rounds have found them quicker and have let go.
-        A plan that only has another decomposition is no news: the same workers start anew on it.
+        That is the count, or a better plan. A search of another formula is put by until the end of
+        this work seems far. The other ways are taken up at once: the rounds have found them quicker
+        and have let go. Another decomposition is no news, as the same workers start anew on it.
         """
         self._stock.recall()
         workers.start(CubeCounter(self.prepared, shares=workers.keep_their_place))
         priorities: list[bytes] | None = None
         better: split.Prepared | None = None
-        due = 0.0  # the workers' seconds from which it may be taken up
         while self._stock or workers:
             width = workers.width - (planner.cores() if planner else 0)
             while self._stock and len(workers) < width:
@@ -70,20 +68,23 @@ class Conquest:
             if not (self._stock or workers):
                 break
             found = planner.news(self) if planner else None
-            if isinstance(found, split.Prepared) and found.way == "search":
+            if not isinstance(found, split.Prepared) or found.way != "search":
+                if found is not None:
+                    return found
+            elif found.differs_only_in_order(self.prepared):
+                priorities = [factor.priority for factor in found.factors]
+                self._begin_anew(found, workers, options)
+            else:
                 better = found
-                due = 0 if found.clearly_beats(self.prepared) else due or 2 * self.outlook.seconds
-            elif found is not None:
-                return found
-            if better and self.outlook.seconds >= due and self.outlook.end_is_far():
-                if not better.differs_only_in_order(self.prepared):
-                    return better
-                while workers:
-                    self._collect(workers, options)
-                if self._stock:  # or else the last tasks have finished the count
-                    self._begin(better)
-                priorities, better, due = [factor.priority for factor in better.factors], None, 0
+            if better and self.outlook.end_is_far():
+                return better
         return self.prepared.finish(self._totals)
+
+    def _begin_anew(self, prepared: split.Prepared, workers: Workers, options: Options) -> None:
+        while workers:
+            self._collect(workers, options)
+        if self._stock:  # or else the last tasks have finished the count
+            self._begin(prepared)
 
     def _collect(self, workers: Workers, options: Options, *others: Future[Any]) -> None:
         for task, outcome in workers.finished(*others):
