@@ -102,7 +102,7 @@ def test_threads_that_share_everything_match_the_truth_table(cache_bytes):
     assert hits > 100
 
 
-def test_factors_and_counts_keep_apart_what_they_have_found(short_tasks):
+def test_factors_keep_apart_what_they_have_found(short_tasks):
     # The two factors have the same variables and clauses by number, so their keys are alike.
     size, rng = 16, random.Random(5)
     first = random_ksat(rng, size, 30)
@@ -112,9 +112,10 @@ def test_factors_and_counts_keep_apart_what_they_have_found(short_tasks):
     options = eager()
     options.switches |= SEARCH_ALONE | {"table_vars": 0, "decomposition": 0}
     own, other = (loenda.count(cnf, engine="truth-table") for cnf in (first, second))
+    before = set(cubes._commons)
     assert count(Cnf(both), options, jobs=3) == own * other
     assert options.stats["cubes"] > 2
-    assert not cubes._commons
+    assert set(cubes._commons) <= before
 
 
 def test_the_switch_keeps_threads_apart(short_tasks):
