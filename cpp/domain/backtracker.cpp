@@ -23,12 +23,12 @@ class Counting final : public Backtracker {
         pace_{control},
         witness_(network_, pace_),
         planes_((2 * network_.size + 2) * network_.width),
-        cache_(control),
+        memo_(control),
         levels_(network_.size + 2) {
     if (fixed_bytes_ > memory) throw OutOfMemory();
   }
 
-  void join(SharedCache& cache) override { shared_cache_.emplace(cache, control_); }
+  void join(SharedCache& cache) override { memo_.join(cache); }
 
   std::optional<Number> run(const Path& path, uint64_t limit) override {
     const Control::Phase phase(control_, "backtracking");
@@ -86,7 +86,7 @@ class Counting final : public Backtracker {
   }
 
   Course course() const override { return {.steps = steps_, .done = done_}; }
-  size_t bytes() const override { return fixed_bytes_ + cache_.bytes(); }
+  size_t bytes() const override { return fixed_bytes_ + memo_.own.bytes(); }
 
  private:
   static constexpr uint64_t steps_per_lookup = 16;
@@ -221,8 +221,7 @@ class Counting final : public Backtracker {
     const bool caches = hope * double(yield.steps) >= double(steps_per_lookup * yield.counts);
     const Key key = caches ? write_key(level) : Key();
     yield.lookups += caches;
-    if (caches && (shared_cache_ ? shared_cache_->find(key, sum) : cache_.find(key, sum)))
-      return ++yield.hits, sum;
+    if (caches && memo_.find(key, sum)) return ++yield.hits, sum;
 
     ++control_.decisions;
     const uint64_t start = control_.steps();
@@ -240,8 +239,7 @@ class Counting final : public Backtracker {
     const uint64_t steps = control_.steps() - start;
     ++yield.counts;
     yield.steps += steps;
-    if (caches && shared_cache_) shared_cache_->store(key, sum, steps, memory_ - fixed_bytes_);
-    else if (caches) cache_.store(key, sum, steps, memory_ - fixed_bytes_);
+    if (caches) memo_.store(key, sum, steps, memory_ - fixed_bytes_);
     return sum;
   }
 
@@ -289,8 +287,7 @@ class Counting final : public Backtracker {
   uint64_t steps_ = 0;
   double done_ = 0;
   std::vector<Set> planes_;
-  Cache cache_;
-  std::optional<SharedCache::Member> shared_cache_;  // it takes the other's place
+  Memo memo_;
   std::array<Yield, Set::most + 1> yields_;
   std::vector<Level> levels_;
 };

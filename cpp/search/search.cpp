@@ -30,21 +30,21 @@ Search::Search(const Formula& formula, const std::vector<float>& priority, size_
                                                              : total_gates(formula, control),
                   control),
       key_writer_(components_, control),
-      cache_(control),
+      memo_(control),
       table_(formula_, weighted_, components_, solver_.values(), control),
       reach_(dnnf ? 0 : size_t(control.setting("table_vars")), formula.weights.empty() ? 12 : 4,
              control.setting("table_growth")),
       laziness_(premises || !learning ? 0 : uint32_t(control.setting("laziness"))) {
   if (premises) {
     proof_.emplace(formula_, *premises, solver_, components_, values_);
-    cache_.on_eviction = [this](const uint64_t* value) { proof_->release(Lemma::at(value)); };
+    memo_.own.on_eviction = [this](const uint64_t* value) { proof_->release(Lemma::at(value)); };
   }
   if (formula_.weights.empty()) return;
   for (Var var = 0; var < formula_.num_vars(); ++var) weighted_.push_back(formula_.weighs(var));
 }
 
 void Search::join(Commons& commons) {
-  shared_cache_.emplace(commons.cache, control_);
+  memo_.join(commons.cache);
   if (learning_) solver_.join(commons.clauses);
 }
 
@@ -213,7 +213,7 @@ void Search::count_part(Frame& frame) {
     return deliver(frame, found_);
   }
   const Key key = key_writer_.write(part);
-  if (shared_cache_ ? shared_cache_->find(key, found_) : cache_.find(key, found_)) {
+  if (memo_.find(key, found_)) {
     laziness_.note_gain(frame.counted);
     return deliver(frame, found_);
   }
@@ -231,7 +231,7 @@ void Search::count_part(Frame& frame) {
 void Search::prove_part(Frame& frame, const Component& part) {
   const Key key = key_writer_.write(part);
   const auto applies = [&](const uint64_t* value) { return proof_->applies(Lemma::at(value)); };
-  const uint64_t* const found = cache_.find(key, applies);
+  const uint64_t* const found = memo_.own.find(key, applies);
   if (!found) push(part, key);
   else if (!proof_->add_child(Lemma::at(found))) frame.product.reset(0);
 }
@@ -295,8 +295,8 @@ void Search::close_lemma(const Frame& frame) {
   if (!proof_->add_child(lemma)) frames_[depth_ - 1].product.reset(0);
   const auto bytes = std::as_bytes(lemma.all());
   uint64_t* const room =
-      cache_.reserve(Key(keys_).subspan(frame.key_begin), int32_t((bytes.size() + 7) / 8),
-                     own_steps() - frame.first_step, room_for_cache());
+      memo_.own.reserve(Key(keys_).subspan(frame.key_begin), int32_t((bytes.size() + 7) / 8),
+                        own_steps() - frame.first_step, room_for_cache());
   keys_.resize(frame.key_begin);
   if (room) std::memcpy(room, bytes.data(), bytes.size());
   else proof_->release(lemma);
@@ -321,9 +321,7 @@ size_t Search::room_for_cache() const {
 }
 
 void Search::remember(Key key, const Number& count, uint64_t first_step) {
-  const uint64_t work = own_steps() - first_step;
-  if (shared_cache_) shared_cache_->store(key, count, work, room_for_cache());
-  else cache_.store(key, count, work, room_for_cache());
+  memo_.store(key, count, own_steps() - first_step, room_for_cache());
 }
 
 }  // namespace loenda

@@ -34,7 +34,7 @@ class Search {
   void look_ahead() { lookahead_.emplace(formula_, solver_, control_); }
   // For one that only counts, before it starts.
   void join(Commons& commons);
-  void make_do_with(size_t memory) { memory_ = memory, cache_.shrink_to(room_for_cache()); }
+  void make_do_with(size_t memory) { memory_ = memory, memo_.own.shrink_to(room_for_cache()); }
 
   // Begins to count the models that extend `cube`, which holds no hidden variable. The cache and
   // the learned clauses of earlier counts are kept.
@@ -47,9 +47,9 @@ class Search {
   bool undecided() const { return depth_ == 1 && !frames_[0].open; }
   bool finished() const { return depth_ == 0; }
   Course course() const {
-    return {paused_at_, decisions_, solver_.conflicts(), cache_.hits(), share_done()};
+    return {paused_at_, decisions_, solver_.conflicts(), memo_.own.hits(), share_done()};
   }
-  size_t bytes() const { return bytes_beside_cache() + cache_.bytes(); }
+  size_t bytes() const { return bytes_beside_cache() + memo_.own.bytes(); }
   const Solver& solver() const { return solver_; }
 
   // For a paused count: returns the part that is known, and cubes for others to count. The search
@@ -125,8 +125,7 @@ class Search {
   const ByLit<int8_t>& values_;
   Components components_;
   KeyWriter key_writer_;
-  Cache cache_;
-  std::optional<SharedCache::Member> shared_cache_;  // it takes the other's place
+  Memo memo_;
   Table table_;
   Reach reach_;
   Laziness laziness_;

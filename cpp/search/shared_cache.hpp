@@ -8,6 +8,7 @@
 #include <array>
 #include <atomic>
 #include <mutex>
+#include <optional>
 
 #include "search/cache.hpp"
 
@@ -46,6 +47,27 @@ class SharedCache {
 
   std::array<Shard, 1 << shard_bits> shards_;
   std::atomic<size_t> offered_ = 0;
+};
+
+// Where a count keeps its results: in its own cache, until it joins a shared one.
+class Memo {
+ public:
+  explicit Memo(Control& control) : own(control), control_(control) {}
+  void join(SharedCache& cache) { shared_.emplace(cache, control_); }
+
+  bool find(Key key, Number& count) {
+    return shared_ ? shared_->find(key, count) : own.find(key, count);
+  }
+  void store(Key key, const Number& count, uint64_t work, size_t limit) {
+    if (shared_) shared_->store(key, count, work, limit);
+    else own.store(key, count, work, limit);
+  }
+
+  Cache own;
+
+ private:
+  Control& control_;
+  std::optional<SharedCache::Member> shared_;
 };
 
 }  // namespace loenda
