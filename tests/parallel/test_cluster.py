@@ -19,6 +19,7 @@ import pytest
 import loenda
 from loenda.errors import EngineError, InputError, TimeLimitError
 from loenda.formats.dimacs_writer import dimacs
+from loenda.parallel import conquer
 from loenda.parallel.counting import count
 from loenda.parallel.mapping import ordered_map
 from loenda.parallel.places import open_workers
@@ -68,6 +69,18 @@ def test_weights_and_projection(client):
     options = eager()
     assert count(cnf, options, executor=client) == Fraction(AIS9_MODELS, 3**9)
     assert options.stats["cubes"] > 1
+
+
+def test_the_rounds_take_none_of_a_workers_memory(client, monkeypatch):
+    limits, real = [], conquer.Task
+
+    def task(lane, pieces, steps, memory, *rest):
+        limits.append(memory >> 20)
+        return real(lane, pieces, steps, memory, *rest)
+
+    monkeypatch.setattr(conquer, "Task", task)
+    assert count(AIS9, eager(memory=300 << 20), executor=client) == AIS9_MODELS
+    assert 290 <= min(limits) <= max(limits) <= 300
 
 
 def test_an_estimate_is_the_same_as_on_one_job(dask, client):

@@ -42,6 +42,7 @@ class Cluster(Workers):
     """Dask itself runs a dead worker's tasks again, and reports each future once."""
 
     deaths = (KilledWorker,)
+    share_our_memory = False
 
     def __init__(self, where: Any, deadline: Deadline) -> None:
         self._deadline = deadline

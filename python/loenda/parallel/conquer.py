@@ -27,17 +27,19 @@ if TYPE_CHECKING:
     from loenda.parallel.planner import Planner
 
 OVERHEAD_BYTES = 8 << 20  # these modules and the threads; the job is also held a few times over
-PLANNER_SHARE = 4  # the rounds beside the workers get one part in so many of the memory
 SHORTEST, LONGEST = 0.05, 60.0  # seconds of a task
 TASK_SHARE = 0.1  # of the time so far: the most that workers idle while they wait for a split
 PAUSES = 100  # in a second, of all workers together, where a pause loses nothing
 
 
 class Conquest:
-    """A plan, and how far workers have come with it. It can be put aside and taken up again."""
+    """A plan, and how far workers have come with it. It can be put aside and taken up again.
 
-    def __init__(self, prepared: split.Prepared, planner_share: int = PLANNER_SHARE) -> None:
-        self._planner_share = planner_share
+    The `reserved` bytes of the limit on memory are the planner's.
+    """
+
+    def __init__(self, prepared: split.Prepared, reserved: int = 0) -> None:
+        self._reserved = reserved
         self.stats: Counter[str] = Counter()
         self._begin(prepared)
 
@@ -68,14 +70,14 @@ class Conquest:
             if not (self._stock or workers):
                 break
             found = planner.news(self) if planner else None
-            if not isinstance(found, split.Prepared) or found.way != "search":
-                if found is not None:
-                    return found
-            elif found.differs_only_in_order(self.prepared):
-                priorities = [factor.priority for factor in found.factors]
-                self._begin_anew(found, workers, options)
-            else:
-                better = found
+            if isinstance(found, split.Prepared) and found.way == "search":
+                if found.differs_only_in_order(self.prepared):
+                    priorities = [factor.priority for factor in found.factors]
+                    self._begin_anew(found, workers, options)
+                else:
+                    better = found
+            elif found is not None:
+                return found
             if better and self.outlook.end_is_far():
                 return better
         return self.prepared.finish(self._totals)
@@ -103,7 +105,7 @@ class Conquest:
         lane, pieces = self._stock.lend()
         splits = not resumes or len(self._stock) < workers.width
         steps = math.ceil(length * STEPS_PER_SECOND)
-        memory = _memory(workers, options, self._planner_share)
+        memory = _memory(workers, options, self._reserved)
         return Task(lane, pieces, steps, memory, resumes, splits, priorities)
 
     def _settle(self, task: Task, outcome: Outcome, options: Options) -> None:
@@ -116,10 +118,11 @@ class Conquest:
             options.stats[name] = options.stats.get(name, 0) + amount
 
 
-def _memory(workers: Workers, options: Options, planner_share: int) -> int:
+def _memory(workers: Workers, options: Options, reserved: int) -> int:
     """A searcher's share of the limit. Searchers in one process pay for the interpreter once."""
     known = [limit for limit in (options.memory, workers.memory) if limit is not None]
     limit = min(known) if known else default_memory()
-    limit -= max(0, limit - INTERPRETER_BYTES) // planner_share
+    if workers.share_our_memory:
+        limit -= reserved
     spare = max(0, limit - INTERPRETER_BYTES - OVERHEAD_BYTES - 3 * len(workers.packed))
     return INTERPRETER_BYTES + spare // workers.sharing

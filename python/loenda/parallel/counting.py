@@ -26,24 +26,24 @@ def count(cnf: Cnf, options: Options, *, jobs: int = 1, executor: Where = None) 
     if not isinstance(prepared, split.Prepared):
         return prepared
 
-    from loenda.parallel.conquer import PLANNER_SHARE, Conquest
+    from loenda.parallel.conquer import Conquest
     from loenda.parallel.places import open_workers
     from loenda.parallel.planner import Planner
     from loenda.parallel.workers import Threads
 
     memory = kernel_memory(options.memory, cnf.literals)
-    share = PLANNER_SHARE
+    reserved = memory // 4  # for the rounds beside the workers
     if executor is None:
         each = LEAST_MEMORY + FORMULA_COPIES * len(prepared.literals)
         jobs = max(1, min(jobs, memory // each))
         if memory >= 2 * jobs * each:  # threads have one cache between them, and joins need room
-            share = 2
-    with Planner(rounds, memory // share, options, local=executor is None) as planner:
+            reserved = memory // 2
+    with Planner(rounds, reserved, options, local=executor is None) as planner:
         conquests: dict[str, Conquest] = {}  # a way that regains the lead goes on where it was
         while isinstance(prepared, split.Prepared):
             begun = conquests.get(prepared.way)
             if begun is None or begun.prepared.number != prepared.number:
-                begun = conquests[prepared.way] = Conquest(prepared, share)
+                begun = conquests[prepared.way] = Conquest(prepared, reserved)
             with open_workers(jobs, executor, Threads, options.deadline) as workers:
                 prepared = begun.run(workers, options, planner)
     return prepared

@@ -95,7 +95,10 @@ class CubeCounter(Job):
         if self._name is None:
             return None
         with _lock:
-            return _commons.setdefault((self._name, factor), _kernel.Commons())
+            commons = _commons.get((self._name, factor))
+            if commons is None:
+                commons = _commons[self._name, factor] = _kernel.Commons()
+            return commons
 
     def close(self) -> None:
         self._searcher = None

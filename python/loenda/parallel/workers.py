@@ -43,6 +43,7 @@ class Workers:
 
     deaths: tuple[type[Exception], ...] = (ChildDiedError,)
     keep_their_place = False  # whether a task always reaches the copy of the job that suits it
+    share_our_memory = True  # whether one limit holds for them and this process together
 
     def __init__(self, executor: Executor, width: int) -> None:
         self.executor = executor
