@@ -54,7 +54,9 @@ bool Strategy::begin_round() {
 }
 
 bool Strategy::plan_round() {
-  if (round_ == 2 || (search_course().done < 0.5 && !joins_will_finish(2 * budget_))) set_up();
+  const bool joins_are_near =
+      joins_will_finish(2 * budget_) || (joins_ && has_conditions() && joins_->share_done() > 0.9);
+  if (round_ == 2 || (search_course().done < 0.5 && !joins_are_near)) set_up();
   if (try_lookahead()) return true;
   // Threads take over before the search's turn. What preprocessing has made easy needs none.
   return round_ == 2 && threads() > 1 && shared_ == Shared::nothing && try_search(budget_ / 12);
@@ -131,6 +133,16 @@ bool Strategy::may_join() const {
          decomposition_->width < (has_conditions() ? widest_join : 40);
 }
 
+// Whether the formula is so narrow that joins are sure to finish soon, unless their rows have
+// conditions. With conditions, being long and thin is enough: a diagram often holds many hidden
+// variables in few nodes, while the search cannot branch on them, and so cannot cut the formula.
+bool Strategy::favours_joins() const {
+  if (!may_join()) return false;
+  const size_t width = decomposition_->width;
+  return decomposition_->cost < Decomposition::small_cost ||
+         (has_conditions() && width < 40 && plan_.formula.num_vars() >= 6 * width);
+}
+
 bool Strategy::joins_will_finish(uint64_t steps) const {
   return joins_ && joins_->steps_left() <= double(steps);
 }
@@ -147,7 +159,8 @@ bool Strategy::joins_crowd_search() const {
 
 // The rows number 2^cost at most, but the clauses often keep them far fewer. Joins that a single
 // bag holds up beyond their `patience` start anew in the next round, and those that lack memory
-// give up.
+// give up. Those that foresee their end have earned more patience: a bag near the root can cost
+// more than all others, as it multiplies long numbers.
 bool Strategy::try_joins(uint64_t budget, uint64_t patience, size_t threads) {
   if (!may_join() || round_ < joins_resume_) return false;
   budget = multiplied(budget, "joins");
@@ -157,11 +170,16 @@ bool Strategy::try_joins(uint64_t budget, uint64_t patience, size_t threads) {
   try {
     if (!joins_) joins_.emplace(plan_.formula, *decomposition_, nullptr, control_);
     const size_t memory = control_.memory - std::min(control_.memory, bytes() - joins_->bytes());
-    std::optional<Number> count = joins_->run(pause, limit, memory, threads);
-    if (!count && joins_crowd_search() && shared_ != Shared::search) {
-      if (joins_will_finish(16 * budget_)) limit += 2 * uint64_t(joins_->steps_left());
-      count = joins_->run(unlimited, limit, memory, threads);
-    }
+    const auto run_until = [&](uint64_t step) {
+      if (joins_will_finish(16 * budget_)) {
+        const uint64_t earned = 4 * joins_->steps() + 2 * uint64_t(joins_->steps_left());
+        limit = std::max(limit, control_.after(earned));
+      }
+      return joins_->run(step, limit, memory, threads);
+    };
+    std::optional<Number> count = run_until(pause);
+    while (!count && joins_crowd_search() && shared_ != Shared::search)
+      count = run_until(control_.after(budget));
     joins_debt_ = control_.steps() - std::min(control_.steps(), pause);
     if (!count) return false;
     joins_.reset();

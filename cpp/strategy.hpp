@@ -91,7 +91,7 @@ class Strategy {
   }
   // Against a turn of joins that lead.
   uint64_t trailing_turn(uint64_t turn) const {
-    return turn / 3 / (has_conditions() ? 1 : threads());
+    return has_conditions() ? turn / 8 : turn / 3 / threads();
   }
   bool joins_will_finish(uint64_t steps) const;
   // Whether a network that leads is about to be handed out.
@@ -110,11 +110,7 @@ class Strategy {
   bool has_conditions() const { return plan_.formula.has(Role::hidden); }
   // Whether the clauses exclude so much that joins may have far fewer rows than their bags allow.
   bool is_tight() const { return !has_conditions() && search_course().learning_dominates(); }
-  // Whether the formula is so narrow that joins are sure to finish soon, unless their rows have
-  // conditions.
-  bool favours_joins() const {
-    return may_join() && decomposition_->cost < Decomposition::small_cost;
-  }
+  bool favours_joins() const;
   Dnnf* recording(Dnnf& dnnf) const;
   bool finish(const Number& count, Dnnf& dnnf);
 

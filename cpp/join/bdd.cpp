@@ -5,9 +5,9 @@
 namespace loenda {
 namespace {
 
-size_t place_of(uint64_t a, uint64_t b, uint64_t c, size_t size) {
+uint32_t hash_of(uint64_t a, uint64_t b, uint64_t c) {
   constexpr uint64_t odd = 0x9e3779b97f4a7c15;
-  return ((((a * odd + b) * odd + c) * odd) >> 32) & (size - 1);
+  return uint32_t((((a * odd + b) * odd + c) * odd) >> 32);
 }
 
 }  // namespace
@@ -17,13 +17,13 @@ Bdds::Bdds(Control& control, const Bdds* base)
     : control_(control),
       base_(base),
       first_(base ? Node(base->nodes_.size()) : 0),
-      slots_(base ? std::min<size_t>(base->slots_.size(), 1 << 15) : 8),
-      results_(slots_.size() / 2) {
+      slots_(base ? std::min<size_t>(base->slots_.size(), 1 << 15) : 8, 0),
+      results_(slots_.size() / 2, Result{}) {
   if (!base) nodes_ = {{UINT32_MAX, never, never}, {UINT32_MAX, always, always}};
 }
 
 inline const Bdds::Result* Bdds::recall(Node dominant, Node a, Node b) const {
-  const Result& known = results_[place_of(dominant, a, b, results_.size())];
+  const Result& known = results_[hash_of(dominant, a, b) & (results_.size() - 1)];
   return known.a == a && known.b == b && known.dominant == dominant ? &known : nullptr;
 }
 
@@ -41,39 +41,52 @@ Bdds::Node Bdds::combine(Node dominant, Node a, Node b) {
   const Branching left = sides(a), right = sides(b);
   const Node low = apply(dominant, left.low, right.low);
   const Node node = make(level, low, apply(dominant, left.high, right.high));
-  results_[place_of(dominant, a, b, results_.size())] = {dominant, a, b, node};
+  results_[hash_of(dominant, a, b) & (results_.size() - 1)] = {dominant, a, b, node};
   return node;
 }
 
 Bdds::Node Bdds::make(uint32_t level, Node low, Node high) {
   if (low == high) return low;
   control_.spend(3);
+  const uint32_t hash = hash_of(level, low, high);
   if (std::max(low, high) < first_)
-    if (const Node old = base_->slots_[base_->slot({level, low, high})]; old != never) return old;
+    if (const Node old = base_->find({level, low, high}, hash)) return old;
+  if (const Node old = find({level, low, high}, hash)) return old;
   if (2 * nodes_.size() >= slots_.size()) grow();
-  Node& found = slots_[slot({level, low, high})];
-  if (found == never) {
-    found = first_ + Node(nodes_.size());
-    nodes_.push_back({level, low, high});
-  }
-  return found;
+  enter(nodes_.size(), hash);
+  nodes_.push_back({level, low, high});
+  return first_ + Node(nodes_.size() - 1);
 }
 
-size_t Bdds::slot(const Branching& branching) const {
-  size_t place = place_of(branching.level, branching.low, branching.high, slots_.size());
-  while (slots_[place] != never && nodes_[slots_[place] - first_] != branching)
-    place = (place + 1) & (slots_.size() - 1);
-  return place;
+inline Bdds::Node Bdds::find(const Branching& branching, uint32_t hash) const {
+  const uint32_t mask = uint32_t(slots_.size() - 1), tag = hash & ~mask;
+  for (size_t place = hash & mask; slots_[place]; place = (place + 1) & mask) {
+    const uint32_t number = slots_[place] ^ tag;
+    if (number <= mask && nodes_[number - 1] == branching) return first_ + number - 1;
+  }
+  return never;
+}
+
+inline void Bdds::enter(size_t index, uint32_t hash) {
+  const uint32_t mask = uint32_t(slots_.size() - 1);
+  size_t place = hash & mask;
+  while (slots_[place]) place = (place + 1) & mask;
+  slots_[place] = (hash & ~mask) | uint32_t(index + 1);
 }
 
 void Bdds::grow() {
   if (3 * bytes() > memory_ || first_ + slots_.size() > UINT32_MAX) throw TooLarge();
-  slots_.assign(2 * slots_.size(), never);
+  slots_.assign(2 * slots_.size(), 0);
   results_.assign(slots_.size() / 2, {});
   nodes_.reserve(slots_.size() / 2);
-  for (Node node = std::max(first_, always + 1); node - first_ < nodes_.size(); ++node) {
-    control_.spend(2);
-    slots_[slot(at(node))] = node;
+  const auto hash_at = [&](size_t index) {
+    const auto& [level, low, high] = nodes_[std::min(index, nodes_.size() - 1)];
+    return hash_of(level, low, high);
+  };
+  for (size_t index = base_ ? 0 : always + 1; index < nodes_.size(); ++index) {
+    control_.spend(1);
+    __builtin_prefetch(&slots_[hash_at(index + 16) & (slots_.size() - 1)]);
+    enter(index, hash_at(index));
   }
 }
 

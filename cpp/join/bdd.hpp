@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "base/control.hpp"
+#include "base/large.hpp"
 
 namespace loenda {
 
@@ -65,7 +66,8 @@ class Bdds {
   }
   const Result* recall(Node dominant, Node a, Node b) const;
   Node make(uint32_t level, Node low, Node high);
-  size_t slot(const Branching& branching) const;
+  Node find(const Branching& branching, uint32_t hash) const;  // or never
+  void enter(size_t index, uint32_t hash);
   void grow();
   std::vector<Node> copy_nodes(const Bdds& extension);
 
@@ -74,9 +76,11 @@ class Bdds {
   Control& control_;
   const Bdds* const base_;  // which is no extension itself
   const Node first_;        // the number of the first node that is not the base's
-  std::vector<Branching> nodes_;
-  std::vector<Node> slots_;      // a hash table of the nodes, in which `never` marks a gap
-  std::vector<Result> results_;  // recent ones, by hash
+  Large<Branching> nodes_;
+  // A hash table of the nodes. A slot is 0, or holds an index plus 1 and, in the bits that are
+  // left, a part of the hash. So a search seldom has to look at a node that it does not want.
+  Large<uint32_t> slots_;
+  Large<Result> results_;  // recent ones, by hash
 };
 
 }  // namespace loenda

@@ -44,9 +44,9 @@ void Joins::tally(Var var, std::array<double, 2>& sums) const {
 }
 
 double Joins::steps_left() const {
-  const double share = std::min(done_[0] / all_[0], done_[1] / all_[1]);
+  const double share = share_done();
   // Conditions, and bags that could never be full, can multiply the rows at any time.
-  if (joiner_.bytes() > 4 << 20) return INFINITY;
+  if (joiner_.bytes() > std::max<uint64_t>(4 << 20, steps_ / 16)) return INFINITY;
   const bool is_tame = schema_.decomposition.width < 26 && !has_conditions_;
   return share > (is_tame ? 1.0 / 256 : 1.0 / 16) ? double(steps_) * (1 / share - 1) : INFINITY;
 }

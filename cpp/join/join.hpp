@@ -31,6 +31,8 @@ class Joins {
   std::optional<Number> run(uint64_t pause, uint64_t limit, size_t memory, size_t threads = 1);
   // A forecast from the sizes of the bags, or infinity while too few are done.
   double steps_left() const;
+  double share_done() const { return std::min(done_[0] / all_[0], done_[1] / all_[1]); }
+  uint64_t steps() const { return steps_; }
   // Whether most of the recent work that several threads were given for kept them busy. Rows that
   // differ only in their conditions cannot be shared out.
   bool keeps_threads_busy() const { return 2 * busy_steps_ >= offered_steps_; }
