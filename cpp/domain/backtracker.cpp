@@ -40,7 +40,9 @@ class Counting final : public Backtracker {
     path_ = path;
     levels_[0].current = 0;
     pace_.limit = limit;
-    steps_ += limit - control_.steps();
+    const uint64_t budget = limit - control_.steps();
+    pace_.last_limit = path.empty() ? limit : control_.after(4 * std::min(budget, unlimited / 4));
+    steps_ += budget;
     Node root;
     if (!network_.root(planes_.data(), root)) return 0;
     try {

@@ -25,7 +25,8 @@ class Backtracker {
   virtual void join(SharedCache& cache) = 0;
 
   // The count at the end of a path, or none once the step count reaches `limit`. Another run starts
-  // from the top, but finds in the cache what this one has finished.
+  // from the top, but finds in the cache what this one has finished. Below the top, a search for a
+  // solution may overrun the limit by four times the budget, as it cannot be split or resumed.
   virtual std::optional<Number> run(const Path& path, uint64_t limit) = 0;
   // After a run that paused: the part that is known, and paths whose counts make up the rest, each
   // with its share of the run's values.
