@@ -159,27 +159,19 @@ bool Strategy::joins_crowd_search() const {
 
 // The rows number 2^cost at most, but the clauses often keep them far fewer. Joins that a single
 // bag holds up beyond their `patience` start anew in the next round, and those that lack memory
-// give up. Those that foresee their end have earned more patience: a bag near the root can cost
-// more than all others, as it multiplies long numbers.
+// give up.
 bool Strategy::try_joins(uint64_t budget, uint64_t patience, size_t threads) {
   if (!may_join() || round_ < joins_resume_) return false;
   budget = multiplied(budget, "joins");
   if (joins_debt_ >= budget) return joins_debt_ -= budget, false;
   const uint64_t pause = control_.after(budget - joins_debt_);
-  uint64_t limit = control_.after(multiplied(patience, "joins"));
+  patience = multiplied(patience, "joins");
   try {
     if (!joins_) joins_.emplace(plan_.formula, *decomposition_, nullptr, control_);
     const size_t memory = control_.memory - std::min(control_.memory, bytes() - joins_->bytes());
-    const auto run_until = [&](uint64_t step) {
-      if (joins_will_finish(16 * budget_)) {
-        const uint64_t earned = 4 * joins_->steps() + 2 * uint64_t(joins_->steps_left());
-        limit = std::max(limit, control_.after(earned));
-      }
-      return joins_->run(step, limit, memory, threads);
-    };
-    std::optional<Number> count = run_until(pause);
-    while (!count && joins_crowd_search() && shared_ != Shared::search)
-      count = run_until(control_.after(budget));
+    std::optional<Number> count = joins_->run(pause, patience, memory, threads);
+    if (!count && joins_crowd_search() && shared_ != Shared::search)
+      count = joins_->run(unlimited, patience, memory, threads);
     joins_debt_ = control_.steps() - std::min(control_.steps(), pause);
     if (!count) return false;
     joins_.reset();
@@ -189,9 +181,9 @@ bool Strategy::try_joins(uint64_t budget, uint64_t patience, size_t threads) {
     Joins recorder(plan_.formula, *decomposition_, recording(dnnf), control_);
     return finish(*recorder.run(unlimited, unlimited, memory), dnnf);
   } catch (const Joins::TooLarge&) {
+    joins_resume_ = joins_ && joins_->is_late() ? round_ + 1 : no_round;
     joins_.reset();
     joins_debt_ = 0;
-    joins_resume_ = control_.steps() >= limit ? round_ + 1 : no_round;
     return false;
   }
 }

@@ -20,16 +20,20 @@ Joins::Joins(const Formula& formula, const Decomposition& decomposition, Dnnf* d
   for (Var var : std::views::reverse(decomposition.order)) tally(var, all_);
 }
 
-std::optional<Number> Joins::run(uint64_t pause, uint64_t limit, size_t memory, size_t threads) {
+std::optional<Number> Joins::run(uint64_t pause, uint64_t patience, size_t memory, size_t threads) {
   const Control::Phase phase(control_, "joins");
   const SparePages spare_pages;
-  limit_ = limit, memory_ = memory;
+  limit_ = control_.after(patience), memory_ = memory;
+  const double horizon = std::min(16 * double(patience), double(unlimited / 8));
   threads_ = dnnf_ ? 1 : threads;
   offered_steps_ /= 2, busy_steps_ /= 2;
   const std::vector<Var>& order = schema_.decomposition.order;
   for (; next_ < order.size(); ++next_) {
     const uint64_t start = control_.steps();
     if (start >= pause) return {};
+    // A bag near the root can cost more than all others together, as it multiplies long numbers.
+    if (const double left = steps_left(); left <= horizon)
+      limit_ = std::max(limit_, control_.after(4 * steps_ + 2 * uint64_t(left)));
     if (!finish_bag(order[next_])) return dnnf_ ? record_root(false) : 0;
     steps_ += control_.steps() - start;
     tally(order[next_], done_);

@@ -26,13 +26,13 @@ class Joins {
 
   // The count without the formula's factor, or none if it pauses, which it does between two bags
   // once the step count has reached `pause`. It throws TooLarge, and cannot go on, rather than go
-  // past the step count `limit` or past `memory`. Large bags are shared among the `threads`, unless
-  // they are recorded.
-  std::optional<Number> run(uint64_t pause, uint64_t limit, size_t memory, size_t threads = 1);
+  // past `memory`, or take more than `patience` steps with no end in sight. Large bags are shared
+  // among the `threads`, unless they are recorded.
+  std::optional<Number> run(uint64_t pause, uint64_t patience, size_t memory, size_t threads = 1);
   // A forecast from the sizes of the bags, or infinity while too few are done.
   double steps_left() const;
   double share_done() const { return std::min(done_[0] / all_[0], done_[1] / all_[1]); }
-  uint64_t steps() const { return steps_; }
+  bool is_late() const { return control_.steps() >= limit_; }
   // Whether most of the recent work that several threads were given for kept them busy. Rows that
   // differ only in their conditions cannot be shared out.
   bool keeps_threads_busy() const { return 2 * busy_steps_ >= offered_steps_; }
