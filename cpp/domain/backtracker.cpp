@@ -21,7 +21,8 @@ class Counting final : public Backtracker {
         memory_(memory),
         control_(control),
         pace_{control},
-        witness_(network_, pace_),
+        witness_pace_{control},
+        witness_(network_, witness_pace_),
         planes_((2 * network_.size + 2) * network_.width),
         memo_(control),
         levels_(network_.size + 2) {
@@ -41,7 +42,8 @@ class Counting final : public Backtracker {
     levels_[0].current = 0;
     pace_.limit = limit;
     const uint64_t budget = limit - control_.steps();
-    pace_.last_limit = path.empty() ? limit : control_.after(4 * std::min(budget, unlimited / 4));
+    witness_pace_.limit =
+        path.empty() ? limit : control_.after(4 * std::min(budget, unlimited / 4));
     steps_ += budget;
     Node root;
     if (!network_.root(planes_.data(), root)) return 0;
@@ -283,7 +285,7 @@ class Counting final : public Backtracker {
   const bool symmetric_;  // whether twin colours have equal counts
   const size_t fixed_bytes_, memory_;
   Control& control_;
-  Pace pace_;
+  Pace pace_, witness_pace_;
   Witness<Words> witness_;
   Path path_;
   uint64_t steps_ = 0;

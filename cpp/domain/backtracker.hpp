@@ -26,7 +26,7 @@ class Backtracker {
 
   // The count at the end of a path, or none once the step count reaches `limit`. Another run starts
   // from the top, but finds in the cache what this one has finished. Below the top, a search for a
-  // solution may overrun the limit by four times the budget, as it cannot be split or resumed.
+  // solution may go on until four times the budget is spent, as it cannot be split or resumed.
   virtual std::optional<Number> run(const Path& path, uint64_t limit) = 0;
   // After a run that paused: the part that is known, and paths whose counts make up the rest, each
   // with its share of the run's values.

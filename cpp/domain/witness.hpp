@@ -11,11 +11,10 @@ struct Pace {
   struct Paused {};
   Control& control;
   uint64_t limit = 0;
-  uint64_t last_limit = 0;  // for the search for a solution, all of which a pause would waste
 
-  void spend(uint64_t steps, bool for_solution = false) {
+  void spend(uint64_t steps) {
     control.spend(steps);
-    if (control.steps() >= (for_solution ? last_limit : limit)) throw Paused();
+    if (control.steps() >= limit) throw Paused();
   }
 };
 
@@ -57,7 +56,7 @@ class Witness {
     }
     uint64_t visits;
     const size_t block = most_urgent(network_, node, visits);
-    pace_.spend(3 + visits * (Words + 1) / 9, true);
+    pace_.spend(3 + visits * (Words + 1) / 9);
     const Domain kept = value(block);
     for (Domain left = network_.domain(node.planes, block); left;) {
       const Domain next = left & kept ? kept : left & -left;
