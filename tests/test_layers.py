@@ -71,7 +71,7 @@ def test_no_imports_go_in_a_circle():
 # A folder of the kernel may include itself and the folders on earlier lines.
 KERNEL_LAYERS = [
     {"base", "checker"},
-    {"schedule", "sat", "decompose"},
+    {"schedule", "sat", "decompose", "bdd"},
     {"preprocess", "circuit"},
     {"method"},
     {"search", "join"},

@@ -5,7 +5,7 @@
 #include <bit>
 #include <optional>
 
-#include "join/bdd.hpp"
+#include "bdd/bdd.hpp"
 #include "join/numbers.hpp"
 
 namespace loenda {

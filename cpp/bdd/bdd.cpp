@@ -1,4 +1,4 @@
-#include "join/bdd.hpp"
+#include "bdd/bdd.hpp"
 
 #include <algorithm>
 
