@@ -16,6 +16,8 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(warnings -Wall -Wextra -Wshadow -Wpedantic $<$<BOOL:${LOENDA_WERROR}>:-Werror>)
+# On arm64 a product and a sum would be fused, and round otherwise than on x86-64.
+add_compile_options(-ffp-contract=off)
 include_directories(${CMAKE_CURRENT_SOURCE_DIR})
 include_directories(SYSTEM ${GMP_INCLUDE_DIR})
 if(LOENDA_SANITIZERS)
@@ -23,6 +25,14 @@ if(LOENDA_SANITIZERS)
   add_compile_options(${sanitizers} -O1 -g1)
   add_compile_definitions(LOENDA_CHECKED _GLIBCXX_ASSERTIONS)
   add_link_options(${sanitizers})
+endif()
+
+# glibc ends a thread with GCC's unwinder (see bindings/kernel/gil.hpp), and libc++ would hand that
+# one's state to LLVM's. With GCC's linked first, there is only one.
+if(LINUX AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX -lgcc_s has_gcc_s)
+  link_libraries($<$<BOOL:${has_gcc_s}>:gcc_s>)
 endif()
 
 # The extension module loenda.<package>.<name>, from some sources. Most of a file's compile time goes

@@ -1,8 +1,6 @@
 // Balls of any precision and sign. Every result goes through pack(), the one place that rounds.
 #include "base/ball.hpp"
 
-#include <gmp.h>
-
 #include <bit>
 #include <cmath>
 #include <span>
@@ -39,7 +37,8 @@ bool shift_down(std::span<Word> target, Limbs limbs, int64_t bits) {
   const auto limb = [&](int64_t at) { return at >= 0 && at < std::ssize(limbs) ? limbs[at] : 0; };
   const int64_t whole = bits >> 6, rest = bits & 63;
   bool lost = limb(whole) & ((Word(1) << rest) - 1);
-  for (int64_t at = 0; at < std::min(whole, std::ssize(limbs)); ++at) lost |= limbs[at] != 0;
+  for (int64_t at = 0; at < std::min<int64_t>(whole, std::ssize(limbs)); ++at)
+    lost |= limbs[at] != 0;
   for (int64_t at = 0; at < std::ssize(target); ++at)
     target[at] = limb(whole + at) >> rest | limb(whole + at + 1) << (63 - rest) << 1;
   return lost;

@@ -18,6 +18,8 @@
 // the middle. The middle's top bit is set, unless the radius has reached 30 bits or both are 0.
 #pragma once
 
+#include <gmp.h>
+
 #include <algorithm>
 #include <array>
 #include <cstdint>
@@ -26,7 +28,7 @@
 
 namespace loenda::ball {
 
-using Word = uint64_t;
+using Word = mp_limb_t;  // on macOS, that is not uint64_t
 
 // The precision that has fast paths. It serves up to 24 digits.
 inline constexpr size_t usual = 2;

@@ -119,23 +119,24 @@ bool Number::is_less_big(const Number& other) const {
   return other.form_ ? mpz_cmp(&big_, &other.big_) < 0 : mpz_sgn(&big_) < 0;
 }
 
-void Number::store(uint64_t* words) const {
-  if (form_) std::copy_n(big_._mp_d, limbs(), words);
-  else words[0] = uint64_t(small_);
+void Number::store(void* words) const {
+  if (form_) std::memcpy(words, big_._mp_d, 8 * limbs());
+  else std::memcpy(words, &small_, 8);
 }
 
-void Number::load(int32_t signed_size, const uint64_t* words) {
+void Number::load(int32_t signed_size, const void* words) {
   if (signed_size == 0) {
-    *this = int64_t(words[0]);
+    std::memcpy(&small_, words, 8);
+    form_ = in_word;
     return;
   }
   reserve(words_for(signed_size));
-  std::copy_n(words, words_for(signed_size), big_._mp_d);
+  std::memcpy(big_._mp_d, words, 8 * words_for(signed_size));
   form_ = signed_size > ball_mark ? in_ball : in_limbs;
   big_._mp_size = signed_size - (form_ == in_ball ? ball_mark : 0);
 }
 
-Number Number::from_limbs(const uint64_t* limbs, int64_t signed_size) {
+Number Number::from_limbs(const mp_limb_t* limbs, int64_t signed_size) {
   Number number;
   while (signed_size && !limbs[std::abs(signed_size) - 1]) signed_size -= signed_size < 0 ? -1 : 1;
   if (signed_size == 0) return number;

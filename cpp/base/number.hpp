@@ -102,10 +102,11 @@ class Number {
   static size_t words_for(int32_t signed_size) {
     return signed_size ? std::abs(signed_size) & ~ball_mark : 1;
   }
-  void store(uint64_t* words) const;
-  void load(int32_t signed_size, const uint64_t* words);
+  // The words are uint64_t or mp_limb_t, which on macOS are two types.
+  void store(void* words) const;
+  void load(int32_t signed_size, const void* words);
 
-  static Number from_limbs(const uint64_t* limbs, int64_t signed_size);
+  static Number from_limbs(const mp_limb_t* limbs, int64_t signed_size);
   // A ball is written as middle~radius~exponent~precision, the last three in decimal.
   static Number from_hex(const std::string& text);
   std::string hex() const;

@@ -44,7 +44,8 @@ LOENDA_COUNTS_BITS void choose_parts(const Shape& shape, size_t along, Layout& l
   // The variables that strike out the most select the word, so that whole words fall away.
   while (left && layout.along.size < along)
     assign(layout.along, lowest(counted_first(left), [&](size_t v) { return shape.load[v]; }));
-  for (Shape::Set earlier = 0; left;) {
+  Shape::Set earlier = 0;
+  while (left) {
     const size_t var = lowest(counted_first(left), [&](size_t v) {
       return ~uint32_t(4 * std::popcount(shape.neighbours[v] & earlier) + shape.load[v]);
     });

@@ -5,7 +5,7 @@
 namespace loenda {
 namespace {
 
-constexpr float failed = -1;
+constexpr float refuted = -1;
 constexpr float binary_weight = 4;  // of a binary clause, against a ternary one
 
 }  // namespace
@@ -68,7 +68,7 @@ void Lookahead::choose_candidates(std::span<const Var> vars) {
   candidates_.resize(size);
 }
 
-// The weight of the binary clauses that setting `lit` makes, or `failed`.
+// The weight of the binary clauses that setting `lit` makes, or `refuted`.
 float Lookahead::probe(Lit lit) {
   int8_t* const values = values_.data();
   Lit* end = trail_.data();
@@ -91,7 +91,7 @@ float Lookahead::probe(Lit lit) {
   }
   for (Lit unit : std::span(trail_.data(), end)) values[unit.code] = values[unit.code ^ 1] = 0;
   control_.spend(visits / 2);
-  return fails ? failed : weight;
+  return fails ? refuted : weight;
 }
 
 void Lookahead::follow_solver(size_t from) {
@@ -105,11 +105,11 @@ bool Lookahead::run(std::span<const Var> vars) {
   for (size_t at = 0, quiet = 0; quiet++ < candidates_.size(); at = (at + 1) % candidates_.size()) {
     const Lit lit = Lit::of(candidates_[at], true);
     if (values_[lit]) continue;
-    const float if_true = probe(lit), if_false = if_true == failed ? 0 : probe(~lit);
+    const float if_true = probe(lit), if_false = if_true == refuted ? 0 : probe(~lit);
     ratings_[lit.var()] = (1 + if_true) * (1 + if_false);
-    if (if_true != failed && if_false != failed) continue;
+    if (if_true != refuted && if_false != refuted) continue;
     const size_t known = solver_.trail().size();
-    if (!solver_.assume(if_true == failed ? ~lit : lit)) return false;
+    if (!solver_.assume(if_true == refuted ? ~lit : lit)) return false;
     follow_solver(known);
     quiet = 0;
   }
