@@ -17,6 +17,7 @@ Formula Formula::from_dimacs(std::span<const int32_t> literals, Var num_vars, Co
   formula.roles.assign(num_vars, Role::counted);
   formula.origin.resize(num_vars);
   std::iota(formula.origin.begin(), formula.origin.end(), 0);
+  formula.next_origin = num_vars;
   Clause clause;
   for (int32_t literal : literals) {
     if (std::abs(int64_t(literal)) > num_vars) throw std::invalid_argument("literal out of range");
@@ -66,9 +67,11 @@ void Formula::uncount(Var var) {
 }
 
 Var Formula::add_function(std::span<const Lit> inputs, Role role, bool value) {
-  const auto is_hidden = [&](Lit lit) { return roles[lit.var()] == Role::hidden; };
-  roles.push_back(std::ranges::any_of(inputs, is_hidden) ? Role::hidden : role);
-  origin.push_back(origin[inputs.back().var()]);
+  // A checker may not yet know that an input is defined, and then does not count the function.
+  for (Lit lit : inputs)
+    if (journaled || roles[lit.var()] == Role::hidden) role = std::max(role, roles[lit.var()]);
+  roles.push_back(role);
+  origin.push_back(journaled ? next_origin++ : origin[inputs.back().var()]);
   if (!model.empty()) model.push_back(value);
   if (!weights.empty()) weights.grow(num_vars(), 1);
   return num_vars() - 1;

@@ -26,6 +26,11 @@ enum class Change : uint32_t {
   eliminate,  // a literal of the variable, then the clauses of its gate if it has one
   normalize,  // none
   model,      // no change, but a model that speeds up the search for hints
+  define,     // a new variable, and the literals whose disjunction it is
+  sum,        // a new variable, and the two whose sum modulo 2 it is
+  uncount,    // variables that the other counted ones define, the easiest to show first
+  parities,   // the variables that go, the old parities, an empty list, and the new parities
+  fill,       // k pigeons, the first of k literals; their k holes; and the clauses that follow
 };
 
 // A variable, and the numbers of the clauses that tie it to its inputs.
@@ -52,7 +57,9 @@ struct Formula {
 
   // Under a proof, the changes so far in the input's numbers: each with its number of lists, and
   // each list with its length. A copy of the formula that is thrown away takes its changes along.
+  // New variables are numbered on from the input's.
   bool journaled = false;
+  Var next_origin = 0;
   std::vector<uint32_t> journal;
   void note(Change change, const auto&... lists) {
     if (journaled) note_all(change, std::vector<Clause>{lists...});

@@ -6,7 +6,7 @@ namespace loenda {
 enum class Goal {
   count,
   circuit,  // a counted variable goes only if the formula records its value, or it is expendable
-  proof,    // a count, and a plan on which a search can then write its proof
+  proof,    // a count, and the trail from which its proof is written
 };
 
 }  // namespace loenda

@@ -9,7 +9,7 @@ Checker::Checker(Formula formula, Limits& limits)
     : limits_(limits),
       roles_(formula.num_vars + 1, formula.shown ? Role::hidden : Role::shown, limits),
       weights_(std::move(formula.weights)),
-      is_projected_(formula.shown),
+      may_hide_(formula.shown),
       circuit_(formula.num_vars, limits),
       in_order_(formula.num_vars) {
   if (formula.shown)
@@ -63,6 +63,12 @@ void Checker::step(Words& words) {
     stage_ = !numbered && rule == "loenda" ? Stage::first : Stage::second;
     if (stage_ == Stage::first) return begin_first_stage(words);
   }
+  if (stage_ == Stage::done) refuse("the proof goes on after its end");
+  if (stage_ == Stage::blocks) {
+    if (!numbered && rule == "b") return add_block(words);
+    if (!numbered && rule == "search") return search();
+    refuse("only blocks and their search can follow a block");
+  }
   if (!numbered && rule == "D") return forget(words);
   if (stage_ == Stage::second) {
     if (numbered && rule == "a") return add_clause(id, Kind::lemma, words);
@@ -71,16 +77,28 @@ void Checker::step(Words& words) {
     if (numbered && rule == "t") return add_product(id, Kind::skolem, words);
     if (numbered && rule == "as") return add_clause(id, Kind::structural, words);
     if (!numbered && rule == "r") return set_root(words);
+    if (numbered && rule == "u" && version_ > 1) return add_gate(id, words);
     refuse("this is no step of SCPOG");
   }
   if (numbered && rule == "a") return add_lemma(id, words);
   if (stage_ == Stage::refutation)
     refuse("the refutation for the last elimination is not finished");
+  if (stage_ == Stage::twins) {
+    if (numbered && rule == "q") return equate_twins(id, words);
+    refuse("the variable # may still differ from its twin", {*unequated_.begin()});
+  }
   if (numbered && rule == "k") return keep(id, words);
   if (numbered && rule == "e") return eliminate(id, words);
   if (!numbered && rule == "d") return delete_clause(words);
   if (!numbered && rule == "m") return move_weights(words);
-  if (!numbered && rule == "scpog") return end_first_stage();
+  if (!numbered && rule == "scpog") return end_first_stage(Stage::second);
+  if (version_ > 1) {
+    if (numbered && rule == "x") return add_variable(id, words);
+    if (numbered && rule == "f") return begin_twins(id, words);
+    if (numbered && rule == "g") return replace_parities(id, words);
+    if (!numbered && rule == "join") return join(words);
+    if (!numbered && rule == "b") return add_block(words);
+  }
   refuse("this is no step of the first stage");
 }
 
@@ -101,6 +119,23 @@ Literal Checker::known(int64_t number) const {
   const auto found = renumbered_.find(variable);
   if (found == renumbered_.end()) refuse("there is no variable #", {variable});
   return positive(found->second) + (number < 0);
+}
+
+uint32_t Checker::known_variable(int64_t number) const {
+  if (number < 0 || number > circuit_.num_vars) refuse("there is no variable #", {number});
+  return variable_of(known(number));
+}
+
+// A list of different variables.
+Checker::Variables Checker::read_variables(Words& words) {
+  Variables variables(limits_);
+  while (const int64_t number = words.number()) {
+    variables.push_back(known_variable(number));
+    if (propagation_.is_false(positive(number))) refuse("the variable # is listed twice", {number});
+    note(positive(number));
+  }
+  drop_clause();
+  return variables;
 }
 
 void Checker::read_clause(Words& words) {
@@ -125,7 +160,7 @@ void Checker::drop_clause() {
 
 // Follows the hints from the literals that are false now, to a conflict.
 void Checker::refute(Words& words, Hints allowed) {
-  const auto is_hidden = [&](Literal x) { return roles_[variable_of(x)] == Role::hidden; };
+  const auto is_hidden = [&](Literal x) { return roles_[variable_of(x)] != Role::shown; };
   for (bool conflict = false; !conflict;) {
     const int64_t id = words.number();
     if (id == 0) refuse("the hints end without a conflict");

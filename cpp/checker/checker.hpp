@@ -2,10 +2,11 @@
 // from outside it, so that no fault can be both the counter's and the checker's.
 #pragma once
 
-#include <map>
+#include <set>
 #include <string_view>
 
 #include "checker/circuit.hpp"
+#include "checker/endings.hpp"
 #include "checker/propagation.hpp"
 #include "checker/words.hpp"
 
@@ -18,6 +19,8 @@ struct Formula {
   Weights weights;
 };
 
+using Parity = Vector<Literal>;  // an odd number of these is true
+
 // Takes a proof a piece at a time. Any call may throw a Refusal or OverLimit, and is then the last.
 class Checker {
  public:
@@ -28,17 +31,19 @@ class Checker {
   mpq_class finish();
 
  private:
-  enum class Stage { start, first, refutation, second };
+  enum class Stage { start, first, refutation, twins, second, blocks, done };
   enum class Hints { any, structural, shown };
   using Ids = Vector<int64_t>;
-  using Numbers =
-      std::map<int64_t, uint32_t, std::less<>, Booked<std::pair<const int64_t, uint32_t>>>;
+  using Variables = Vector<uint32_t>;
+  static constexpr uint32_t most_variables = 1 << 30;  // the nodes and the twins included
 
   // checker.cpp
   [[noreturn]] void refuse_at(uint64_t line, const std::string& cause);
   void step(Words& words);
   void forget(Words& words);
   Literal known(int64_t number) const;
+  uint32_t known_variable(int64_t number) const;
+  Variables read_variables(Words& words);
   // The current clause is `literals_`, and those are false in `propagation_`.
   void read_clause(Words& words);
   void note(Literal literal);
@@ -54,18 +59,39 @@ class Checker {
   void move_weights(Words& words);
   void eliminate(int64_t id, Words& words);
   int64_t add_resolvents(int64_t id, Literal pivot, const Ids& gate);
-  void end_first_stage();
+  void end_first_stage(Stage next);
+  void uncount(uint32_t variable, Role role);
+  const Ids& holders(Literal literal);
   void derive(Words& words, Hints allowed);
   void note_all_but(Literal pivot, int64_t id);
   void index(const Step& clause);
   void forget_lemmas();
   Literals formula_clause(int64_t id) const;
 
+  // definitions.cpp
+  void add_variable(int64_t id, Words& words);
+  void begin_twins(int64_t id, Words& words);
+  void equate_twins(int64_t id, Words& words);
+
+  // parities.cpp
+  void replace_parities(int64_t id, Words& words);
+  Parity read_parity(Words& words);
+  void for_clauses(const Parity& parity, auto visit);
+  void delete_current_clause();
+
+  // endings.cpp
+  void add_block(Words& words);
+  void place(const Variables& variables);
+  void conclude(auto count);
+  void join(Words& words);
+  void search();
+
   // second_stage.cpp
   void set_root(Words& words);
   void add_clause(int64_t id, Kind kind, Words& words);
   void add_product(int64_t id, Kind kind, Words& words);
   void add_sum(int64_t id, Words& words);
+  void add_gate(int64_t id, Words& words);
   void declare(int64_t id, Kind kind, int64_t variable);
   Literal child(int64_t number) const;
   Literal hidden(int64_t number) const;
@@ -74,22 +100,30 @@ class Checker {
   Limits& limits_;
   Roles roles_;
   Weights weights_;
-  const bool is_projected_;
+  bool may_hide_;  // whether there is a projection, or a step has defined variables
   Steps steps_{limits_};
   Propagation propagation_{limits_};
   Vector<Literal> literals_{limits_};
   Stage stage_ = Stage::start;
+  int64_t version_ = 1;
   uint64_t line_ = 0, last_line_ = 1;  // the current one, and the last that held a step
 
   // These two also list clauses that have been deleted since.
   Ids lemmas_{limits_};
   Vector<Ids> holding_{limits_};  // by literal: the formula's clauses, by rising id
   Hints lemma_hints_ = Hints::any;
+  std::set<uint32_t, std::less<>, Booked<uint32_t>> unequated_{
+      limits_};  // the variables that may yet differ from their twins
+
+  // Whether a join's order, a block or a gate node has mentioned each variable.
+  Vector<bool> is_placed_{limits_};
+  Vector<Block> blocks_{limits_};
+  mpq_class result_;
 
   Circuit circuit_;
   // The variables up to `in_order_` have the same numbers here as in the file, and the rest these.
   int64_t in_order_;
-  Numbers renumbered_{limits_};
+  Map<int64_t, uint32_t> renumbered_{limits_};
   std::optional<int64_t> root_;
   uint64_t root_line_ = 0;
 };

@@ -1,23 +1,11 @@
 // The circuit that a proof declares, and the two passes over it at the end of the file.
 #pragma once
 
-#include <gmpxx.h>
-
-#include <array>
-#include <map>
 #include <optional>
 
-#include "checker/steps.hpp"
+#include "checker/numbers.hpp"
 
 namespace checker {
-
-enum class Role : uint8_t { shown, hidden, eliminated };
-using Roles = Vector<Role>;  // by variable, from 1
-
-// The weights of a variable when it is true and when it is false. The default is 1 and 1. Hidden
-// variables have none. The two weights of an eliminated variable are equal, and a factor of the
-// count.
-using Weights = std::map<uint32_t, std::array<mpq_class, 2>>;
 
 struct Circuit {
   struct Node {
@@ -25,14 +13,15 @@ struct Circuit {
     uint64_t line;
   };
 
-  Circuit(uint32_t variables, Limits& limits) : num_vars(variables), nodes(limits) {}
+  Circuit(uint32_t variables, Limits& limits) : num_vars(variables), nodes(limits), gates(limits) {}
 
   bool is_node(Literal literal) const { return variable_of(literal) > num_vars; }
   uint32_t index_of(Literal node) const { return variable_of(node) - num_vars - 1; }
 
-  const uint32_t num_vars;
-  Pages<Node> nodes;  // children before parents
-  Literal root = 0;   // 0 is the circuit without a model
+  uint32_t num_vars;
+  Pages<Node> nodes;            // children before parents
+  Map<int64_t, Literal> gates;  // by a clause's id, the gate node that names it
+  Literal root = 0;             // 0 is the circuit without a model
 };
 
 // What both passes need to know in advance.

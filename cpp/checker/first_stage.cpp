@@ -20,16 +20,17 @@ size_t words_in(const mpq_class& number) {
 
 void Checker::begin_first_stage(Words& words) {
   if (words.word() != "proof") refuse("this is no step of SCPOG");
-  if (const int64_t version = words.number(); version != 1)
-    refuse("the format has version #, and this checker knows only version 1", {version});
+  if (version_ = words.number(); version_ != 1 && version_ != 2)
+    refuse("the format has version #, and this checker knows only 1 and 2", {version_});
   holding_.resize(positive(circuit_.num_vars + 1), Ids(limits_));
   steps_.for_each([&](const Step& clause) { index(clause); });
 }
 
-void Checker::end_first_stage() {
+void Checker::end_first_stage(Stage next) {
   forget_lemmas();
-  holding_ = Vector<Ids>(limits_);
-  stage_ = Stage::second;
+  if (next == Stage::second) holding_ = Vector<Ids>(limits_);
+  is_placed_.resize(roles_.size());
+  stage_ = next;
 }
 
 void Checker::add_lemma(int64_t id, Words& words) {
@@ -68,7 +69,7 @@ void Checker::move_weights(Words& words) {
     refuse("the two clauses do not say that the variable equals the literal");
   const auto moved = weights_.extract(variable_of(from));
   if (!moved) return;
-  auto& target = weights_.try_emplace(variable_of(to), Weights::mapped_type{1, 1}).first->second;
+  auto& target = weights_.try_emplace(variable_of(to), plain_weights).first->second;
   for (uint32_t sign : {0, 1}) {
     mpq_class &weight = target[sign ^ (to % 2)], &factor = moved.mapped()[sign];
     limits_.prepare_arithmetic(words_in(weight) + words_in(factor));
@@ -78,9 +79,8 @@ void Checker::move_weights(Words& words) {
 
 void Checker::eliminate(int64_t id, Words& words) {
   forget_lemmas();
-  const int64_t variable = words.number();
-  const Literal pivot = known(variable);
-  if (variable < 0) refuse("there is no variable #", {variable});
+  const uint32_t variable = known_variable(words.number());
+  const Literal pivot = positive(variable);
 
   Ids gate(limits_);
   while (const int64_t member = words.number()) {
@@ -98,9 +98,6 @@ void Checker::eliminate(int64_t id, Words& words) {
 
   if (roles_[variable] == Role::shown) {
     if (gate.empty()) refuse("the shown variable # needs a gate", {variable});
-    const auto weights = weights_.find(variable);
-    if (weights != weights_.end() && weights->second[0] != weights->second[1])
-      refuse("the variable # is eliminated, but its two weights differ", {variable});
     lemma_hints_ = Hints::shown;
   }
 
@@ -109,14 +106,13 @@ void Checker::eliminate(int64_t id, Words& words) {
     for (int64_t clause : holding_[literal]) steps_.remove(clause);
     holding_[literal] = Ids(limits_);
   }
-  roles_[variable] = Role::eliminated;
+  uncount(variable, Role::eliminated);
   if (!gate.empty()) stage_ = Stage::refutation;
 }
 
 // Numbers them from `id` on, and gives the id after the last. `gate` is sorted.
 int64_t Checker::add_resolvents(int64_t id, Literal pivot, const Ids& gate) {
-  Ids &with = holding_[pivot], &against = holding_[negation(pivot)];
-  for (Ids* ids : {&with, &against}) std::erase_if(*ids, [&](int64_t x) { return !steps_.has(x); });
+  const Ids &with = holders(pivot), &against = holders(negation(pivot));
   Ids gate_against(limits_);
   std::ranges::set_intersection(against, gate, std::back_inserter(gate_against));
   for (int64_t first : with) {
@@ -129,6 +125,22 @@ int64_t Checker::add_resolvents(int64_t id, Literal pivot, const Ids& gate) {
     }
   }
   return id;
+}
+
+// Gives a variable a role other than shown. Its weight is then a factor of the count.
+void Checker::uncount(uint32_t variable, Role role) {
+  const auto weights = weights_.find(variable);
+  if (weights != weights_.end() && weights->second[0] != weights->second[1])
+    refuse(std::string("the variable # is ") + (role == Role::defined ? "defined" : "eliminated") +
+               ", but its two weights differ",
+           {variable});
+  roles_[variable] = role;
+}
+
+const Checker::Ids& Checker::holders(Literal literal) {
+  limits_.spend(holding_[literal].size());
+  std::erase_if(holding_[literal], [&](int64_t id) { return !steps_.has(id); });
+  return holding_[literal];
 }
 
 // Reads a clause and checks its hints. Elimination is sound only while no clause is a tautology.

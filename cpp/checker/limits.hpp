@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <functional>
+#include <map>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -51,6 +52,7 @@ class Limits {
     }
   }
   void give_back(size_t bytes) { room_ += bytes + overhead; }
+  size_t room() const { return room_; }
 
   // Comes before arithmetic on numbers of so many words in all, which needs room to work in.
   void prepare_arithmetic(size_t words) {
@@ -97,6 +99,8 @@ struct Booked {
 
 template <class T>
 using Vector = std::vector<T, Booked<T>>;
+template <class Key, class T>
+using Map = std::map<Key, T, std::less<>, Booked<std::pair<const Key, T>>>;
 
 // A list that grows a page at a time, where a vector would need thrice its size for a moment.
 template <class T>

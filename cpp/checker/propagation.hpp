@@ -42,7 +42,7 @@ class Propagation {
       look(step.literals()[offset - 1] ^ is_sum);
     } else {
       look(step.node ^ is_sum);
-      if (step.kind != Kind::skolem)
+      if (step.kind == Kind::product || is_sum)
         for (Literal child : step.literals()) look(negation(child) ^ is_sum);
     }
     if (open > 1) refuse("the hint # is neither unit nor false", {id});

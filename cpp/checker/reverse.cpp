@@ -1,5 +1,6 @@
 // The reverse direction, for all clauses at once. A literal implies the clauses that hold it, a
-// product or Skolem node those that any child implies, and a sum those that both children imply.
+// product or Skolem node those that any child implies, a sum those that both children imply, and a
+// gate node those that it names.
 #include <algorithm>
 
 #include "checker/circuit.hpp"
@@ -19,15 +20,16 @@ class Reverse {
         clauses_(clauses),
         limits_(limits),
         holding_(2 * survey.order.size(), Set(limits), limits),
+        in_gate_(limits),
         implied_(circuit, survey, limits),
         gathered_(clauses.size(), limits) {}
 
   int64_t first_not_implied() {
-    for (uint32_t at = 0; at < clauses_.size(); ++at)
-      for (Literal literal : clauses_[at]->literals()) note(literal, at);
+    for (uint32_t at = 0; at < clauses_.size(); ++at) note(*clauses_[at], at);
     implied_.compute([&](const Circuit::Node& node) {
       const Literals children = node.step->literals();
       if (node.step->kind == Kind::sum) return common(implied(children[0]), implied(children[1]));
+      if (node.step->kind == Kind::gate) return of_gate(node.step->node);
       for (Literal child : children) gathered_.add(implied(child));
       return gathered_.take();
     });
@@ -47,13 +49,18 @@ class Reverse {
     return circuit_.is_node(child) ? implied_[child] : holding(child);
   }
 
-  void note(Literal literal, uint32_t clause) {
-    limits_.spend(8);
-    if (survey_.place[variable_of(literal)] == Survey::none) return;
-    Set& set = holding(literal);
+  static void append(Set& set, uint32_t clause) {
     if (set.empty() || set.back().index != clause / Bits::size) set.push_back(only(clause));
     else set.back().bits.insert(clause);
   }
+  void note(const Step& clause, uint32_t at) {
+    limits_.spend(8 * clause.size);
+    for (Literal literal : clause.literals())
+      if (survey_.place[variable_of(literal)] != Survey::none) append(holding(literal), at);
+    if (const auto gate = circuit_.gates.find(clause.id); gate != circuit_.gates.end())
+      append(in_gate_.try_emplace(gate->second, limits_).first->second, at);
+  }
+  Set of_gate(Literal node) { return in_gate_.try_emplace(node, limits_).first->second; }
 
   Set common(SetView left, SetView right) {
     gathered_.add(left);
@@ -71,6 +78,7 @@ class Reverse {
   const Clauses clauses_;
   Limits& limits_;
   Vector<Set> holding_;
+  Map<Literal, Set> in_gate_;
   Values<Set> implied_;
   Union gathered_;
 };

@@ -2,11 +2,6 @@
 #include "checker/checker.hpp"
 
 namespace checker {
-namespace {
-
-constexpr uint32_t most_variables = 1 << 30;  // the nodes included
-
-}  // namespace
 
 void Checker::set_root(Words& words) {
   if (root_) refuse("there is a root already");
@@ -21,7 +16,7 @@ void Checker::add_clause(int64_t id, Kind kind, Words& words) {
 }
 
 void Checker::add_product(int64_t id, Kind kind, Words& words) {
-  if (kind == Kind::skolem && !is_projected_) refuse("a Skolem node needs a projection");
+  if (kind == Kind::skolem && !may_hide_) refuse("a Skolem node needs a projection");
   const int64_t variable = words.number();
   while (const int64_t number = words.number())
     literals_.push_back(kind == Kind::skolem ? hidden(number) : child(number));
@@ -38,6 +33,36 @@ void Checker::add_sum(int64_t id, Words& words) {
   declare(id, Kind::sum, variable);
 }
 
+// A gate can always be satisfied, and no earlier one depends on its variable.
+void Checker::add_gate(int64_t id, Words& words) {
+  const int64_t node = words.number();
+  const uint32_t variable = known_variable(words.number());
+  const Literal output = hidden(variable);
+  if (is_placed_[variable]) refuse("an earlier gate holds the variable #", {variable});
+  is_placed_[variable] = true;
+  std::array<Ids, 2> sides{Ids(limits_), Ids(limits_)};
+  while (const int64_t member = words.number()) {
+    const Literals clause = formula_clause(member);
+    const auto own = std::ranges::find(clause, variable, variable_of);
+    if (own == clause.end())
+      refuse("the clause # does not hold the variable #", {member, variable});
+    sides[*own % 2].push_back(member);
+    for (Literal literal : clause) is_placed_[variable_of(literal)] = true;
+  }
+  for (int64_t first : sides[0]) {
+    for (int64_t second : sides[1]) {
+      note_all_but(output, first);
+      note_all_but(output, second);
+      if (!is_tautology()) refuse("the clauses # and # have a resolvent", {first, second});
+      drop_clause();
+    }
+  }
+  literals_.push_back(output);
+  declare(id, Kind::gate, node);
+  for (const Ids& side : sides)
+    for (int64_t member : side) circuit_.gates.emplace(member, steps_.find(id).node);
+}
+
 void Checker::declare(int64_t id, Kind kind, int64_t variable) {
   if (variable <= in_order_ || renumbered_.contains(variable))
     refuse("the variable # is not new", {variable});
@@ -51,14 +76,14 @@ void Checker::declare(int64_t id, Kind kind, int64_t variable) {
 
 Literal Checker::child(int64_t number) const {
   const Literal literal = known(number);
-  if (circuit_.is_node(literal) ? number < 0 : roles_[variable_of(literal)] != Role::shown)
+  if (circuit_.is_node(literal) ? number < 0 : roles_[variable_of(literal)] == Role::hidden)
     refuse("# is neither a node nor a literal of a shown variable", {number});
   return literal;
 }
 
 Literal Checker::hidden(int64_t number) const {
   const Literal literal = known(number);
-  if (circuit_.is_node(literal) || roles_[variable_of(literal)] != Role::hidden)
+  if (circuit_.is_node(literal) || roles_[variable_of(literal)] == Role::shown)
     refuse("# is no literal of a hidden variable", {number});
   return literal;
 }
@@ -75,6 +100,7 @@ bool Checker::has_root_clause() const {
 }
 
 mpq_class Checker::finish() {
+  if (stage_ == Stage::done) return result_;
   if (!root_) refuse_at(last_line_, "the proof ends without a root");
   try {
     if (*root_) circuit_.root = child(*root_);

@@ -18,9 +18,10 @@ inline Literal positive(uint32_t variable) { return 2 * variable; }
 inline Literal negation(Literal literal) { return literal ^ 1; }
 inline uint32_t variable_of(Literal literal) { return literal / 2; }
 
-enum class Kind : uint8_t { formula, lemma, structural, product, sum, skolem };
+enum class Kind : uint8_t { formula, lemma, structural, product, sum, skolem, gate };
 
 // A clause with its literals, or a node with its children. A node stands for its defining clauses.
+// The one child of a gate node is its variable.
 struct Step {
   uint64_t id : 56;
   Kind kind : 8;

@@ -16,7 +16,8 @@ Counter::Counter(Formula formula, Goal goal, Control& control, uint64_t workers_
 
 void Counter::make(size_t at) {
   const MethodRow& row = method_rows[at];
-  if (row.serves(goal_)) entries_[at].method = row.make({plan(), goal_, control_});
+  if (row.serves(goal_) && (row.proves || !only_provers_))
+    entries_[at].method = row.make({plan(), goal_, control_});
 }
 
 // Workers know better than the method's copy here once they have taken more steps.
@@ -72,6 +73,16 @@ Turn Counter::advance() {
 
 Method* Counter::run(uint64_t limit) {
   while (!winner_ && control_.steps() < limit) advance();
+  return winner_;
+}
+
+bool Counter::keep_provers() {
+  only_provers_ = true;
+  for (size_t at = 0; at < entries_.size(); ++at) {
+    if (method_rows[at].proves) continue;
+    if (entries_[at].method.get() == winner_) winner_ = nullptr;
+    entries_[at] = {};
+  }
   return winner_;
 }
 

@@ -20,6 +20,10 @@ class Counter {
   // Takes turns until one has, or until the step count reaches `limit`.
   Method* run(uint64_t limit = unlimited);
 
+  // The methods that write no proof leave for good. False if the winner was among them, and the
+  // others must run on.
+  bool keep_provers();
+
   const Plan& plan() const { return planner_.plan(); }
   // A model of its formula, if the main search has found one.
   std::vector<uint8_t> model() const { return entries_[main_search].method->model(); }
@@ -48,6 +52,7 @@ class Counter {
   const uint64_t workers_after_;
   Planner planner_;
   int plan_number_ = 0;
+  bool only_provers_ = false;
   std::array<Entry, method_rows.size()> entries_;
   Situation situation_;
   Method* winner_ = nullptr;

@@ -22,26 +22,25 @@ struct MethodRow {
   const char* name;
   MakeMethod* make;
   Input input = planned;
-  bool may_lead = false;                  // whether its forecasts are reliable enough for that
-  bool resumes = false;                   // whether its workers can go on where they paused
-  bool compiles = false, proves = false;  // the goals that it serves beside the count
+  bool may_lead = false;  // whether its forecasts are reliable enough for that
+  bool resumes = false;   // whether its workers can go on where they paused
+  bool compiles = false;  // whether it can make a circuit
+  bool proves = false;    // whether it leaves a trail
   uint64_t Parameters::* multiplier = nullptr;  // of its share
 
-  bool serves(Goal goal) const {
-    return goal == Goal::count || (goal == Goal::circuit ? compiles : proves);
-  }
+  bool serves(Goal goal) const { return goal != Goal::circuit || compiles; }
 };
 
-// The main search comes first. Joins serve a proof by showing that the plan is good enough for a
-// search to write it.
+// The main search comes first.
 // clang-format off
 inline constexpr std::array<MethodRow, 5> method_rows{{
     {.name = "search", .make = make_search, .input = MethodRow::either,
      .resumes = true, .compiles = true, .proves = true},
     {.name = "domains", .make = make_domains, .input = MethodRow::as_given,
-     .may_lead = true, .multiplier = &Parameters::domains},
+     .may_lead = true, .proves = true, .multiplier = &Parameters::domains},
     {.name = "lookahead", .make = make_lookahead,
-     .may_lead = true, .resumes = true, .compiles = true, .multiplier = &Parameters::lookahead},
+     .may_lead = true, .resumes = true, .compiles = true, .proves = true,
+     .multiplier = &Parameters::lookahead},
     {.name = "joins", .make = make_joins,
      .may_lead = true, .compiles = true, .proves = true, .multiplier = &Parameters::joins},
     {.name = "input_order", .make = make_input_order,

@@ -75,9 +75,9 @@ void find_colours(DomainProblem& problem, Control& control) {
   for (auto& [blocks, values] : problem.bans) values.fill(coloured(blocks[0], values[0]));
   for (size_t block = 0; block < problem.size(); ++block) {
     std::vector<DomainProblem::Value> moved(size_t(std::bit_width(domains[block])));
-    for (size_t at = 0; const auto& [alike, weight] : problem.values[block])
+    for (size_t at = 0; const auto& [alike, weight, rank] : problem.values[block])
       moved[size_t(std::countr_zero(colours[block * stride + at++]))] = {coloured(block, alike),
-                                                                         weight};
+                                                                         weight, rank};
     problem.values[block] = std::move(moved);
   }
   problem.domains = std::move(domains);

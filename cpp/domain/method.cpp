@@ -1,5 +1,6 @@
 #include "domain/method.hpp"
 
+#include "base/bits.hpp"
 #include "domain/counting.hpp"
 #include "search/commons.hpp"
 
@@ -24,6 +25,7 @@ class DomainMethod final : public Method {
     return count_.has_value();
   }
   Number count() const override { return *count_; }
+  Trail trail() const override { return trail_; }
 
   void join(Commons& commons) override { for_pieces().join(commons.cache); }
   // It cannot go on where it paused, so it always splits. A search for a solution cannot even be
@@ -42,10 +44,20 @@ class DomainMethod final : public Method {
   void set_up(size_t memory) {
     const Control::Phase phase(control_, "preprocessing");
     const Control::Hold others(control_, control_.memory - std::min(control_.memory, memory));
-    const std::optional<DomainProblem> problem = as_domains(plan_.formula, control_);
+    std::optional<DomainProblem> problem = as_domains(plan_.formula, control_);
     const size_t tenths = parameters_.domains > 1 ? 0 : parameters_.domain_tenths;
     if (!problem || 10 * problem->number_of_values() < tenths * problem->size()) throw Unsuited();
     counter_ = DomainCounter::of(*problem, memory, control_);
+    if (goal_ == Goal::proof) keep_trail(std::move(*problem));
+  }
+  void keep_trail(DomainProblem problem) {
+    trail_ = {std::move(problem.formula)};
+    for (size_t block = 0; block < problem.size(); ++block) {
+      std::vector<uint32_t> numbers(size_t(std::popcount(problem.domains[block])));
+      for_bits(problem.domains[block],
+               [&](size_t at) { numbers[problem.values[block][at].rank] = uint32_t(at); });
+      trail_.blocks.push_back({std::move(problem.members[block]), std::move(numbers)});
+    }
   }
   DomainCounter& for_pieces() {
     if (counter_) return *counter_;
@@ -55,6 +67,7 @@ class DomainMethod final : public Method {
 
   std::unique_ptr<DomainCounter> counter_;
   std::optional<Number> count_;
+  Trail trail_;
 };
 
 }  // namespace

@@ -30,7 +30,7 @@ class Planes {
     struck_.resize(is_colouring ? 0 : size * width * width);
     for (size_t block = 0; block < size; ++block) {
       for_bits(problem.domains[block], [&](size_t at) {
-        const auto& [alike, weight] = values_[block * width + at] = problem.values[block][at];
+        const auto& [alike, weight, rank] = values_[block * width + at] = problem.values[block][at];
         whole_[at] |= Set::of(block);
         weighted |= weight != 1;
         positive &= Number(0) < weight;

@@ -17,8 +17,10 @@ void drop_pure_literals(Formula& formula, Control& control) {
   for (const Clause& clause : formula.clauses)
     for (Lit lit : clause) occurs[lit] = true;
   for (Lit lit{0}; lit.var() < formula.num_vars(); ++lit.code)
-    if (formula.roles[lit.var()] != Role::counted && !occurs[~lit])
+    if (formula.roles[lit.var()] != Role::counted && !occurs[~lit]) {
       formula.clauses.push_back({lit});
+      formula.note(Change::eliminate, Clause{lit});
+    }
   normalize(formula, control);
 }
 
@@ -66,6 +68,7 @@ struct Part {
 
 // Lists the assignments to a block that its own clauses allow. If the other clauses have a hidden
 // member with one sign only, it takes the opposite one only where a clause of the block needs that.
+// A proof's checker makes the same list.
 class Listing {
  public:
   Listing(size_t size, size_t counted, Control& control)
@@ -115,7 +118,8 @@ void add_block(DomainProblem& problem, const Formula& formula, const Members& me
   problem.domains.push_back(~Domain(0) >> (64 - values.size()));
   problem.values.emplace_back();
   for (uint64_t value : values) {
-    auto& [alike, weight] = problem.values.back().emplace_back(DomainProblem::Value{0, 1});
+    auto& [alike, weight, rank] = problem.values.back().emplace_back(DomainProblem::Value{0, 1});
+    rank = uint32_t(problem.values.back().size() - 1);
     for (size_t at = 0; at < values.size(); ++at)
       if (!((values[at] ^ value) & counted)) alike |= bit_at(at);
     for_bits(formula.weights.empty() ? 0 : counted,
@@ -184,6 +188,8 @@ std::optional<DomainProblem> as_domains(const Formula& input, Control& control) 
     if (ban.values[0] && ban.values[1]) problem.bans.push_back(ban);
   }
   if (control.parameters.colourings) find_colours(problem, control);
+  problem.members = blocks;
+  if (formula.journaled) problem.formula = std::move(formula);
   return problem;
 }
 

@@ -19,6 +19,7 @@ struct DomainProblem {
   struct Value {
     Domain alike = 0;  // the block's values that agree with it on the counted variables
     Number weight;
+    uint32_t rank = 0;  // among the block's values, in lexicographic order
   };
   // The values of one block that go with none of those of another.
   struct Ban {
@@ -30,6 +31,9 @@ struct DomainProblem {
   std::vector<Ban> bans;
   Number factor;
   bool is_colouring = false;  // whether all the bans say is that neighbours differ in number
+
+  std::vector<std::vector<Var>> members;  // by block, in `formula`
+  Formula formula;                        // only under a proof
 
   size_t size() const { return domains.size(); }
   size_t width() const;

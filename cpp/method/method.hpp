@@ -9,6 +9,7 @@
 #include "circuit/circuit.hpp"
 #include "method/course.hpp"
 #include "method/plan.hpp"
+#include "method/trail.hpp"
 #include "schedule/scheduler.hpp"
 
 namespace loenda {
@@ -49,12 +50,7 @@ class Method {
   // Once it has finished, the one that belongs to the goal.
   virtual Number count() const = 0;
   virtual Circuit take_circuit() { throw std::logic_error("this method makes no circuit"); }
-  // How a search can find the count again, while it writes the proof.
-  struct Trail {
-    std::vector<float> priority;
-    bool learning;
-  };
-  virtual Trail trail() const { return {plan_.priority, true}; }
+  virtual Trail trail() const { throw std::logic_error("this method writes no proof"); }
 
   // The rest is for a method that spreads to workers. Each of them has a copy of its own.
   using Path = std::vector<int32_t>;  // leads to a piece of the count; the empty one to all of it

@@ -4,6 +4,7 @@
 // Candidates are tested in turn against all that are untested or kept. Halving the list keeps the
 // number of assumptions that are made and undone near n log n, where the plain way needs n * n.
 #include <algorithm>
+#include <ranges>
 
 #include "preprocess/preprocess.hpp"
 #include "sat/solver.hpp"
@@ -58,6 +59,10 @@ class Padoa {
     solver_.backtrack(level);
     untested_ = counted.size();
     shrink(counted);
+    Cube uncounted;  // each is defined by those that are still counted, and those before it here
+    for (Var var : std::views::reverse(counted))
+      if (!is_counted(var)) uncounted.push_back(Lit::of(var, true));
+    formula_.note(Change::uncount, uncounted);
   }
 
  private:

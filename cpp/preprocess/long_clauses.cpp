@@ -16,10 +16,18 @@ Lit define_disjunction(Formula& formula, Goal goal, std::span<const Lit> inputs,
   const auto holds = [&](Lit lit) { return formula.model[lit.var()] == lit.positive(); };
   const bool value = !formula.model.empty() && std::ranges::any_of(inputs, holds);
   const Lit output = Lit::of(formula.add_function(inputs, role, value), true);
+  formula.note(Change::define, Clause{output}, Clause(inputs.begin(), inputs.end()));
   gates.emplace_back(inputs.begin(), inputs.end()).push_back(~output);
   tidy(gates.back());
   for (Lit input : inputs) gates.push_back({~input, output});
   return output;
+}
+
+// Each of the two follows from the other and the gates. This comes after the last definition, so
+// that one solver can find all hints.
+void note_exchange(Formula& formula, std::span<const Clause> olds, std::span<const Clause> news) {
+  for (const Clause& clause : news) formula.note(Change::add, clause);
+  for (const Clause& clause : olds) formula.note(Change::remove, clause);
 }
 
 // The length above which clauses may be split without more than tripling the variables.
@@ -61,6 +69,7 @@ void split_along_decomposition(Formula& formula, Goal goal, uint64_t limit, Cont
   for (Var at = 0; at < place.size(); ++at) place[tree.order[at]] = at;
 
   Var own = formula.num_vars();
+  std::vector<Clause> shortened;
   for (const Clause& clause : long_clauses) {
     std::map<Var, Clause> waiting;  // by the place of the vertex that the literals have reached
     for (Lit lit : clause) waiting[std::min(place[lit.var()], place[own])].push_back(lit);
@@ -73,17 +82,20 @@ void split_along_decomposition(Formula& formula, Goal goal, uint64_t limit, Cont
       above.insert(above.end(), inputs.begin(), inputs.end());
     }
     tidy(formula.clauses.emplace_back(waiting.begin()->second));
+    if (formula.journaled) shortened.push_back(formula.clauses.back());
     ++own;
   }
+  note_exchange(formula, long_clauses, shortened);
 }
 
 // A very long clause would also make the search quadratic in its length, so it is always split.
 void split_long_clauses(Formula& formula, Goal goal, uint64_t, Control& control) {
   const size_t longest = std::max<size_t>(2, control.parameters.longest_clause);
   const size_t fan_in = std::min(longest, size_t(8));
-  std::vector<Clause> gates;
+  std::vector<Clause> gates, olds, news;
   for (Clause& clause : formula.clauses) {
     if (clause.size() <= longest) continue;
+    if (formula.journaled) olds.push_back(clause);
     while (clause.size() > fan_in) {
       Clause outputs;
       for (std::span<const Lit> rest = clause; !rest.empty();) {
@@ -94,7 +106,9 @@ void split_long_clauses(Formula& formula, Goal goal, uint64_t, Control& control)
       }
       clause = std::move(outputs);
     }
+    if (formula.journaled) news.push_back(clause);
   }
+  note_exchange(formula, olds, news);
   formula.clauses.insert(formula.clauses.end(), gates.begin(), gates.end());
 }
 

@@ -19,6 +19,7 @@ class Pigeonholes {
  public:
   Pigeonholes(const Formula& formula, Control& control)
       : clauses_(formula.clauses),
+        journaled_(formula.journaled),
         control_(control),
         excluded_(formula.num_vars()),
         occurrences_(formula.num_vars()),
@@ -42,17 +43,28 @@ class Pigeonholes {
     for (const Clause& seed : clauses_) {
       if (patience.exhausted() || !control_.fits(2 * bytes_per_clause * found.size())) break;
       if (seed.size() < 3 || seed.size() > most_holes || !fill_holes(seed)) continue;
-      const size_t before = found.size();
+      std::vector<Clause> news;
+      const auto add = [&](const Clause& clause) {
+        if (found.insert(clause).second) news.push_back(clause);
+      };
       for (Clause& hole : holes_)
-        if (tidy(hole) && !is_known(hole)) found.insert(hole);
+        if (tidy(hole) && !is_known(hole)) add(hole);
       for (const Clause* pigeon : pigeons_)
         for (auto first = pigeon->begin(); first != pigeon->end(); ++first)
           for (Lit second : std::span(first + 1, pigeon->end()))
-            if (!exclude(*first, second)) found.insert({~*first, ~second});
-      if (found.size() > before) patience.reward();
+            if (!exclude(*first, second)) add({~*first, ~second});
+      if (news.empty()) continue;
+      patience.reward();
+      if (!journaled_) continue;
+      std::vector<Clause>& lists = arguments.emplace_back();
+      for (const Clause* pigeon : pigeons_) lists.push_back(*pigeon);
+      lists.insert(lists.end(), holes_.begin(), holes_.end());
+      lists.insert(lists.end(), news.begin(), news.end());
     }
     return found;
   }
+
+  std::vector<std::vector<Clause>> arguments;  // for Change::fill
 
  private:
   static constexpr size_t most_holes = 64;
@@ -113,6 +125,7 @@ class Pigeonholes {
   }
 
   const std::vector<Clause>& clauses_;
+  const bool journaled_;
   Control& control_;
   ByLit<std::vector<Lit>> excluded_;          // by a binary clause; sorted
   ByLit<std::vector<uint32_t>> occurrences_;  // in the clauses that might be pigeons
@@ -126,9 +139,11 @@ class Pigeonholes {
 }  // namespace
 
 void tighten_pigeonholes(Formula& formula, Goal, uint64_t limit, Control& control) {
-  const std::set<Clause> found = Pigeonholes(formula, control).run(limit);
-  if (control.fits(formula.bytes() + bytes_per_clause * found.size()))
-    formula.clauses.insert(formula.clauses.end(), found.begin(), found.end());
+  Pigeonholes finder(formula, control);
+  const std::set<Clause> found = finder.run(limit);
+  if (!control.fits(formula.bytes() + bytes_per_clause * found.size())) return;
+  formula.clauses.insert(formula.clauses.end(), found.begin(), found.end());
+  for (const auto& lists : finder.arguments) formula.note_all(Change::fill, lists);
 }
 
 }  // namespace loenda

@@ -20,7 +20,7 @@ class Preprocessor {
       : formula_(formula), goal_(goal), budget_(budget), control_(control) {}
 
   bool run() {
-    if (goal_ == Goal::count && parameters_.xors) reduce_xors(formula_, control_);
+    if (goal_ != Goal::circuit && parameters_.xors) reduce_xors(formula_, control_);
     apply(parameters_.pigeonholes, tighten_pigeonholes, formula_);
     if (defines()) apply(parameters_.longest_clause, split_long_clauses, formula_);
     apply(parameters_.equivalences, merge_equivalences, formula_);

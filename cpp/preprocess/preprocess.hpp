@@ -37,7 +37,7 @@ Pass sparsify;               // removes clauses that the others imply
 Pass find_defined;           // gives the role `defined` to functions of the counted variables
 Pass define_by_gates;        // the same, quickly, for hidden variables that a circuit computes
 
-// Gaussian elimination. It changes the models, so it serves counts alone. It has no limit, as half
+// Gaussian elimination. It changes the models, so it serves no circuit. It has no limit, as half
 // an elimination gains nothing, and the size of its matrix is bounded instead.
 void reduce_xors(Formula& formula, Control& control);
 

@@ -7,6 +7,7 @@
 #include <map>
 #include <numeric>
 #include <optional>
+#include <utility>
 
 #include "preprocess/preprocess.hpp"
 
@@ -105,6 +106,7 @@ class XorReducer {
       for (const Xor& row : system)
         for (uint32_t at : row.clauses) replaced_[at] = true;
       for (const Xor& row : *shorter) write(row);
+      if (formula_.journaled) note(system);
     }
     if (std::find(replaced_.begin(), replaced_.end(), true) == replaced_.end()) return;
     for (size_t at = 0; at < replaced_.size(); ++at)
@@ -240,12 +242,15 @@ class XorReducer {
       const bool value = !formula_.model.empty() && formula_.model[sum] != formula_.model[var];
       const Lit inputs[] = {Lit::of(sum, true), Lit::of(var, true)};
       const Var next = formula_.add_function(inputs, Role::counted, value);
+      formula_.note(Change::sum, Clause{Lit::of(next, true)}, Clause{inputs[0], inputs[1]});
       write_clauses(std::array{sum, var, next}, false);
+      if (formula_.journaled) sums_.push_back(parities_.back());
       sum = next;
     }
     write_clauses(std::array{sum, vars[vars.size() - 2], vars.back()}, row.odd);
   }
   void write_clauses(std::span<const Var> vars, bool odd) {
+    if (formula_.journaled) parities_.push_back(as_parity(vars, odd));
     for (uint32_t trues = 0; trues < 1u << vars.size(); ++trues) {
       if (std::popcount(trues) % 2 == odd) continue;
       Clause& clause = written_.emplace_back();
@@ -255,6 +260,30 @@ class XorReducer {
     }
   }
 
+  // An odd number of its literals is true.
+  static Clause as_parity(std::span<const Var> vars, bool odd) {
+    Clause parity;
+    for (Var var : vars) parity.push_back(Lit::of(var, odd || !parity.empty()));
+    return parity;
+  }
+  // A proof eliminates the variables that are fixed here. It has defined the chains' sums already,
+  // so they are among both the old parities and the new.
+  void note(const System& system) {
+    std::vector<Clause> lists(1);
+    for (const Xor& row : system) {
+      for (Var var : row.vars)
+        if (ranks_[var] != needed) lists[0].push_back(Lit::of(var, true));
+      lists.push_back(as_parity(row.vars, row.odd));
+    }
+    tidy(lists[0]);
+    for (Clause& parity : std::exchange(sums_, {})) lists.push_back(std::move(parity));
+    lists.emplace_back();
+    for (Clause& parity : std::exchange(parities_, {}))
+      if (parity.size() != 1 || ranks_[parity[0].var()] == needed)
+        lists.push_back(std::move(parity));
+    formula_.note_all(Change::parities, lists);
+  }
+
   Formula& formula_;
   Control& control_;
   std::vector<uint32_t> uses_;      // by variable: the rows that it is in
@@ -262,6 +291,7 @@ class XorReducer {
   std::vector<Rank> ranks_;
   std::vector<bool> replaced_;  // by clause
   std::vector<Clause> written_;
+  std::vector<Clause> parities_, sums_;  // written for the present system, under a proof
 };
 
 }  // namespace

@@ -32,11 +32,17 @@ Ledger::Excerpt& Ledger::whole() {
     entry.index = uint32_t(excerpt.ids.size());
     include(excerpt, entry.clause, entry.id);
   }
+  start_solver(excerpt);
+  return excerpt;
+}
+
+// A twin starts with the value of its original.
+void Ledger::start_solver(Excerpt& excerpt) {
   if (!model_.empty())
-    for (Var var : excerpt.formula.origin) excerpt.formula.model.push_back(model_[var]);
+    for (Var var : excerpt.formula.origin)
+      excerpt.formula.model.push_back(model_[var % model_.size()]);
   control_.require_memory(excerpt.formula.bytes());
   excerpt.solver = std::make_unique<Solver>(excerpt.formula, control_, &writer_, excerpt.ids);
-  return excerpt;
 }
 
 // A deletion forgets the lemmas, so the units that the solver rests on must join the formula. They
@@ -53,16 +59,24 @@ void Ledger::keep_units() {
   }
 }
 
-std::vector<ClauseId> Ledger::prove(const Clause& clause) {
-  Solver& solver = *whole().solver;
+// None once the step count reaches `limit`.
+std::optional<std::vector<ClauseId>> Ledger::prove(Excerpt& excerpt, const Clause& clause,
+                                                   uint64_t limit) {
+  Solver& solver = *excerpt.solver;
   Step step;
-  for (Lit lit : clause) step.clause.push_back(local(*whole_, lit));
-  if (std::ranges::all_of(step.clause, [&](Lit lit) { return solver.assume(~lit); }) &&
-      solver.satisfy(unlimited, false) == Answer::satisfiable)
+  for (Lit lit : clause) step.clause.push_back(local(excerpt, lit));
+  const Answer answer =
+      std::ranges::all_of(step.clause, [&](Lit lit) { return solver.assume(~lit); })
+          ? solver.satisfy(limit, false)
+          : Answer::unsatisfiable;
+  if (answer == Answer::satisfiable)
     throw Unproved("preprocessing took a clause to be implied that is not");
-  solver.begin_step(step);
-  solver.justify_failure(0, step);
+  if (answer == Answer::unsatisfiable) {
+    solver.begin_step(step);
+    solver.justify_failure(0, step);
+  }
   solver.backtrack(0);
+  if (answer == Answer::unknown) return {};
   return std::move(step.hints);
 }
 

@@ -7,6 +7,18 @@ namespace loenda {
 void Derivation::attach(const Scene& scene) {
   scene_.emplace(scene);
   scene.memo.own.on_eviction = [this](const uint64_t* value) { release(Lemma::at(value)); };
+  const Formula& formula = scene.formula;
+  in_part_.resize(formula.num_vars());
+  weights_.grow(formula.num_vars(), 1);
+  for (Lit lit{0}; !formula.weights.empty() && lit.var() < formula.num_vars(); ++lit.code)
+    weights_[lit] = Residue::of(formula.weights[lit]);
+  gate_nodes_.resize(formula.num_vars());
+  for (const Gate& gate : scene.gates) {
+    gate_nodes_[gate.output] = {++last_node_, writer_.begin('u')};
+    writer_.number(last_node_).number(formula.origin[gate.output] + 1);
+    for (uint32_t index : gate.clauses) writer_.number(premises_.ids[index]);
+    writer_.end_list();
+  }
 }
 
 void Derivation::for_lemmas(size_t begin, auto visit) const {
@@ -29,28 +41,49 @@ Sink::Part Derivation::add_child(Lemma lemma) {
   return lemma.node() ? Part::added : Part::zero;
 }
 
-// Declares the branch as the next node, adds the hints that make its children true, and returns
-// its first defining clause. The decision is its first child.
-ClauseId Derivation::write_product(const Component& component, std::span<const Component> parts,
-                                   Lit decision, size_t children, uint32_t level) {
+// Sorts the variables of the branch that no child has: those with a value, the outputs of idle
+// gates, and the free ones. It begins the branch's count with their weights.
+void Derivation::gather_literals(const Component& component, std::span<const Component> parts,
+                                 Lit decision, uint32_t level) {
   const Formula& formula = scene_->formula;
   const Components& components = scene_->components;
   Solver& solver = scene_->solver;
   shown_.clear();
   hidden_.clear();
-  if (decision != no_lit) shown_.push_back(formula.in_input(decision));
-  for (Var var : components.vars(component)) {
-    const int8_t value = scene_->values[Lit::of(var, true)];
-    if (!value || var == decision.var()) continue;
-    const Lit lit = Lit::of(var, value > 0);
-    const bool shown = formula.roles[var] == Role::counted;
-    (shown ? shown_ : hidden_).push_back(formula.in_input(lit));
-    if (shown) solver.justify(lit, level, step_);
+  children_.clear();
+  count_ = 1;
+  if (decision != no_lit) shown_.push_back(formula.in_input(decision)), count_ = weights_[decision];
+  ++branch_;
+  for (const Component& part : parts) {
+    const bool takes_model = part.counted == 0 && scene_->learning;
+    for (Var var : components.vars(part)) {
+      in_part_[var] = branch_;
+      if (takes_model) hidden_.push_back(formula.in_input(Lit::of(var, solver.model()[var])));
+    }
   }
-  for (const Component& part : parts)
-    if (part.counted == 0)
-      for (Var var : components.vars(part))
-        hidden_.push_back(formula.in_input(Lit::of(var, solver.model()[var])));
+  for (Var var : components.vars(component)) {
+    if (in_part_[var] == branch_ || var == decision.var()) continue;
+    const int8_t value = scene_->values[Lit::of(var, true)];
+    const Lit lit = Lit::of(var, value > 0);
+    if (formula.roles[var] == Role::counted) {
+      count_ = count_ * (value ? weights_[lit] : weights_[lit] + weights_[~lit]);
+      if (!value) continue;
+      shown_.push_back(formula.in_input(lit));
+      solver.justify(lit, level, step_);
+    } else if (value) {
+      hidden_.push_back(formula.in_input(lit));
+    } else if (const auto [node, id] = gate_nodes_[var]; node) {
+      children_.push_back(node);
+      step_.hints.push_back(id);
+    }
+  }
+}
+
+// Declares the branch as the next node, adds the hints that make its children true, and returns
+// its first defining clause. The decision is its first child.
+ClauseId Derivation::write_product(const Component& component, std::span<const Component> parts,
+                                   Lit decision, size_t children, uint32_t level) {
+  gather_literals(component, parts, decision, level);
   if (decision == no_lit) {
     for (const Fixed& fixed : premises_.fixed) {
       (fixed.shown ? shown_ : hidden_).push_back(fixed.lit);
@@ -58,8 +91,10 @@ ClauseId Derivation::write_product(const Component& component, std::span<const C
     }
   }
 
-  children_.clear();
-  for_lemmas(children, [&](Lemma child) { children_.push_back(child.node()); });
+  for_lemmas(children, [&](Lemma child) {
+    children_.push_back(child.node());
+    count_ = count_ * child.count();
+  });
   if (!hidden_.empty()) {
     step_.hints.push_back(writer_.begin('t'));
     children_.push_back(++last_node_);
@@ -103,6 +138,7 @@ void Derivation::close_branch(const Branch& branch, std::span<const Component> p
 
   uint32_t result = 0;
   ClauseId defined = 0;
+  count_ = 0;
   if (!failed) {
     defined = write_product(branch.component, parts, decision, children, level);
     step_.hints.push_back(defined);
@@ -115,6 +151,7 @@ void Derivation::close_branch(const Branch& branch, std::span<const Component> p
     return;
   }
   if (second) {
+    count_ = count_ + first.count();
     step_.clause[0] = step_.clause.back();
     step_.clause.pop_back();
     if (result && node.product) {
@@ -133,7 +170,8 @@ void Derivation::close_branch(const Branch& branch, std::span<const Component> p
   lemmas_.resize(node.begin);
   std::vector<Lit>& home = second ? closed_ : lemmas_;
   closed_.clear();
-  home.insert(home.end(), {Lit{result}, Lit{id}, Lit{uint32_t(step_.clause.size())}});
+  home.insert(home.end(),
+              {Lit{result}, Lit{id}, Lit{uint32_t(step_.clause.size())}, Lit{count_.value}});
   home.insert(home.end(), step_.clause.begin(), step_.clause.end());
   node = {node.begin, result, defined, lemmas_.size() - node.begin};
 }

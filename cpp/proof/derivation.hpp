@@ -10,6 +10,7 @@
 
 #include "base/check.hpp"
 #include "proof/ledger.hpp"
+#include "proof/residue.hpp"
 #include "search/sink.hpp"
 
 namespace loenda {
@@ -22,15 +23,16 @@ struct Premises {
   Var input_vars;
 };
 
-// A lemma as the cache holds it: its node, its id, its number of literals, and those. Without a
-// node, the component has no model.
+// A lemma as the cache holds it: its node, its id, its number of literals, the residue of the
+// node's count, and the literals. Without a node, the component has no model.
 struct Lemma {
-  static constexpr size_t header = 3;
+  static constexpr size_t header = 4;
   const Lit* words;
 
   static Lemma at(const uint64_t* value) { return {reinterpret_cast<const Lit*>(value)}; }
   uint32_t node() const { return words[0].code; }
   ClauseId id() const { return words[1].code; }
+  Residue count() const { return words[3].code; }
   std::span<const Lit> literals() const { return {words + header, words[2].code}; }
   std::span<const Lit> all() const { return {words, header + words[2].code}; }
 };
@@ -40,6 +42,9 @@ class Derivation final : public Sink {
  public:
   explicit Derivation(const Premises& premises)
       : premises_(premises), writer_(premises.writer), last_node_(premises.input_vars) {}
+
+  // Of the circuit, once it is written. It lacks the formula's factor.
+  Residue count() const { return count_; }
 
   ProofWriter* writer() override { return &writer_; }
   std::span<const ClauseId> clause_ids() const override { return premises_.ids; }
@@ -61,10 +66,16 @@ class Derivation final : public Sink {
     ClauseId defined;  // the first defining clause of that
     size_t first_words;  // the size of its lemma; 0 during the first branch
   };
+  struct GateNode {
+    uint32_t node = 0;
+    ClauseId id = 0;
+  };
   void for_lemmas(size_t begin, auto visit) const;
   Part add_child(Lemma lemma);
   // The cache has dropped this lemma. It is forgotten once no open branch needs it.
   void release(Lemma lemma);
+  void gather_literals(const Component& component, std::span<const Component> parts, Lit decision,
+                       uint32_t level);
   ClauseId write_product(const Component& component, std::span<const Component> parts, Lit decision,
                          size_t children, uint32_t level);
 
@@ -72,6 +83,11 @@ class Derivation final : public Sink {
   ProofWriter& writer_;
   std::optional<Scene> scene_;
   uint32_t last_node_;
+  std::vector<GateNode> gate_nodes_;  // by variable
+  std::vector<uint64_t> in_part_;     // the last branch in one of whose parts each variable was
+  uint64_t branch_ = 0;
+  ByLit<Residue> weights_;
+  Residue count_;            // of the branch that was closed last
   std::vector<Node> nodes_;  // on the search path
   std::vector<Lit> lemmas_;  // those that the open branches need, one after another
   std::vector<Lit> closed_;

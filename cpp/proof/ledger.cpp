@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 #include <utility>
 
 namespace loenda {
@@ -30,7 +31,9 @@ Ledger::Ledger(std::span<const int32_t> input, std::vector<Role> roles, bool sta
       hold_(control, 72 * roles_.size() + 64 * input.size()),
       occurrences_(roles_.size()),
       units_(roles_.size()),
+      names_(roles_.size()),
       numbers_(roles_.size()) {
+  std::iota(names_.begin(), names_.end(), 0);
   ClauseId id = 0;
   Clause clause;
   for (int32_t literal : input) {
@@ -110,19 +113,29 @@ void Ledger::drop(Slot slot, ClauseId subsumer) {
   strike(slot);
 }
 
-void Ledger::replay(const Formula& formula) {
+void Ledger::replay(Formula& formula) {
   std::vector<Clause> clauses;
   for (auto next = formula.journal.begin(); next != formula.journal.end() && !refuted_;) {
     const Change change = Change(*next++);
     clauses.resize(*next++);
     for (Clause& clause : clauses) {
       clause.resize(*next++);
-      for (Lit& lit : clause) lit.code = *next++;
-      if (change != Change::merge) std::ranges::sort(clause);
+      for (Lit& lit : clause) {
+        lit.code = *next++;
+        if (lit.var() < names_.size()) lit = Lit::of(names_[lit.var()], lit.positive());
+      }
+      if (change != Change::merge && change != Change::uncount) std::ranges::sort(clause);
     }
     apply(change, clauses);
   }
   whole_.reset();
+  formula.journal = {};
+  if (refuted_) return;
+  for (Var& origin : formula.origin) origin = names_[origin];
+  for (Var var = 0; var < formula.model.size(); ++var) {
+    model_.resize(roles_.size());
+    model_[formula.origin[var]] = formula.model[var];
+  }
 }
 
 std::vector<ClauseId> Ledger::ids(const Formula& formula) {
@@ -165,6 +178,16 @@ void Ledger::apply(Change change, std::vector<Clause>& clauses) {
           for (Slot slot : with(Lit::of(var, value))) gate.push_back(slot);
       return eliminate(var, std::move(gate), has_gate);
     }
+    case Change::define:
+      return names_.push_back(add_disjunction(clauses[1]).var());
+    case Change::sum:
+      return names_.push_back(add_sum(clauses[1][0], clauses[1][1]).var());
+    case Change::uncount:
+      return uncount(clauses[0]);
+    case Change::parities:
+      return replace_parities(clauses);
+    case Change::fill:
+      return fill(clauses);
     case Change::model:
       model_.resize(roles_.size());
       for (Lit lit : clauses[0]) model_[lit.var()] = lit.positive();

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <unordered_map>
 
 #include "sat/solver.hpp"
@@ -24,15 +25,20 @@ class Ledger {
   Ledger(std::span<const int32_t> input, std::vector<Role> roles, bool standard,
          ProofWriter& writer, Control& control);
 
-  void replay(const Formula& formula);
+  // Afterwards the formula's origins are the checker's numbers, and its journal is gone.
+  void replay(Formula& formula);
+  // Shows the checker that these variables are defined, the easiest first.
+  void define(const std::vector<Var>& vars);
   // Whether the replay ended early, at the empty clause. Its solver may find that before the
   // passes.
   bool refuted() const { return refuted_; }
   // The ids of the clauses of the formula that was replayed.
   std::vector<ClauseId> ids(const Formula& formula);
   const std::vector<Fixed>& fixed() const { return fixed_; }
+  const std::vector<Role>& roles() const { return roles_; }  // as the checker has them
 
  private:
+  friend class Filling;
   using Slot = uint32_t;  // a place in entries_; they rise with the ids
   static constexpr Slot no_slot = UINT32_MAX;
   struct Entry {
@@ -68,19 +74,32 @@ class Ledger {
   void merge(const std::vector<Clause>& pairs);
   void eliminate(Var var, std::vector<Slot> gate, bool gate_suffices);
 
+  // extend.cpp
+  Lit add_disjunction(const Clause& inputs);
+  void drop_disjunction(Var var, Slot first);
+  Lit add_sum(Lit first, Lit second);
+  void uncount(const Cube& literals);
+  void replace_parities(std::span<const Clause> lists);
+
+  // filling.cpp
+  void fill(std::span<const Clause> lists);
+
   // deduce.cpp
   Lit local(Excerpt& excerpt, Lit lit);
   void include(Excerpt& excerpt, const Clause& clause, ClauseId id);
   Excerpt& whole();
+  void start_solver(Excerpt& excerpt);
   void keep_units();
-  std::vector<ClauseId> prove(const Clause& clause);
+  std::optional<std::vector<ClauseId>> prove(Excerpt& excerpt, const Clause& clause,
+                                             uint64_t limit);
+  std::vector<ClauseId> prove(const Clause& clause) { return *prove(whole(), clause, unlimited); }
   void adopt(const Clause& clause, std::span<const ClauseId> hints);
   void add(const Clause& clause);
   void imply(Lit cause, const Cube& effects);
   void remove(Slot slot);
   void refute(const std::vector<Clause>& struck, ClauseId first, bool alone);
 
-  const std::vector<Role> roles_;
+  std::vector<Role> roles_;
   const bool standard_;
   ProofWriter& writer_;
   Control& control_;
@@ -93,6 +112,7 @@ class Ledger {
   std::vector<Fixed> fixed_;
   bool refuted_ = false;
 
+  std::vector<Var> names_;          // the checker's number for each of the journal's
   std::vector<uint8_t> model_;      // empty until the journal gives one
   std::vector<Var> numbers_;        // in the latest excerpt that held each variable
   std::unique_ptr<Excerpt> whole_;  // of the whole formula, until the next normalization

@@ -89,6 +89,31 @@ void Solver::justify_failure(uint32_t given, Step& step) {
   step.hints.push_back(evidence_->failure.hints[0]);
 }
 
+bool Solver::infer(Lit lit) {
+  if (!evidence_) return assume(lit);
+  for (auto& inferred = evidence_->inferred; !inferred.empty(); inferred.pop_back()) {
+    const Lit old = literals(inferred.back())[0];
+    if (value(old) > 0 && assignments_[old.var()].reason == inferred.back()) break;
+    evidence_->writer.forget(id(inferred.back()));
+    arena_.resize(inferred.back());
+  }
+  const uint32_t outside = level();
+  if (assume(~lit)) throw Unproved("a literal was taken to fail that does not");
+  Step& step = evidence_->learned;
+  step.clause.assign(1, lit);
+  step.hints.clear();
+  begin_step(step);
+  justify_failure(outside, step);
+  backtrack(outside);
+  const ClauseId lemma = evidence_->writer.add(step, evidence_->origin);
+  open_level();
+  if (step.clause.size() > 2)
+    assign(lit, evidence_->inferred.emplace_back(store(step.clause, 0, lemma)));
+  else if (const Reason reason = attach(step.clause, 0, lemma); reason != no_reason)
+    assign(lit, reason);
+  return set_units() && propagate();
+}
+
 ClauseId Solver::prove_learned() {
   Step& step = evidence_->learned;
   step.clause = clause_;

@@ -47,6 +47,10 @@ class ProofWriter {
     *end_++ = letter;
     return close_word();
   }
+  ProofWriter& word(std::string_view text) {
+    for (char letter : text) *end_++ = letter;
+    return close_word();
+  }
   ProofWriter& number(uint32_t value) {
     if (value < 100'000'000) {
       put_digits(value, false);
@@ -72,10 +76,7 @@ class ProofWriter {
   }
   void end_line() { end_[-1] = '\n'; }
   void end_list() { word('0').end_line(); }
-  void line(std::string_view text) {
-    for (char letter : text) *end_++ = letter;
-    close_word().end_line();
-  }
+  void line(std::string_view text) { word(text).end_line(); }
 
   // Adds a lemma. If `node` is not 0, it is one more literal of the clause.
   ClauseId add(const Step& step, std::span<const Var> origin, uint32_t node = 0) {

@@ -71,13 +71,18 @@ Solver::Reason Solver::attach(const Clause& clause, uint32_t glue, ClauseId id) 
     implications_[~clause[1]].push_back(clause[0]);
     return binary | clause[1].code;
   }
+  const Ref ref = store(clause, glue, id);
+  watch(ref);
+  return ref;
+}
+
+Solver::Ref Solver::store(const Clause& clause, uint32_t glue, ClauseId id) {
   if (arena_.size() + clause.size() >= binary) throw OutOfMemory("too many clauses for the solver");
   const Ref ref = Ref(arena_.size());
   arena_.push_back({uint32_t(clause.size())});
   arena_.push_back({glue << glue_shift});
   arena_.insert(arena_.end(), clause.begin(), clause.end());
   if (id) arena_.push_back({id});
-  watch(ref);
   return ref;
 }
 

@@ -73,6 +73,9 @@ class Solver {
   void justify(Lit goal, uint32_t given, Step& step);
   // The same for the conflict behind the last false or unsatisfiable.
   void justify_failure(uint32_t given, Step& step);
+  // Like assume(), for a solver that does not learn, and a literal whose negation fails by
+  // propagation. With a writer, the literal gets a reason.
+  bool infer(Lit lit);
 
   // trade.cpp, for a solver without a writer
   void join(Exchange& exchange);
@@ -127,6 +130,7 @@ class Solver {
     uint64_t step = 0;
     Step failure = {};  // false literals, and the one clause that they contradict
     Step learned = {};
+    std::vector<Ref> inferred = {};  // reasons at the end of the arena, which nothing watches
     std::vector<std::pair<Lit, bool>> pending = {};  // with whether its antecedents are done
   };
 
@@ -140,6 +144,7 @@ class Solver {
   void open_level() { levels_.push_back({trail_.size(), units_set_}); }
   bool set_units();
   bool propagate();
+  Ref store(const Clause& clause, uint32_t glue, ClauseId id);
   Reason attach(const Clause& clause, uint32_t glue, ClauseId id = 0);
   void adopt_clause(Clause clause, uint32_t glue, ClauseId id);
   void watch(Ref ref);

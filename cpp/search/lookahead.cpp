@@ -109,7 +109,7 @@ bool Lookahead::run(std::span<const Var> vars) {
     ratings_[lit.var()] = (1 + if_true) * (1 + if_false);
     if (if_true != refuted && if_false != refuted) continue;
     const size_t known = solver_.trail().size();
-    if (!solver_.assume(if_true == refuted ? ~lit : lit)) return false;
+    if (!solver_.infer(if_true == refuted ? ~lit : lit)) return false;
     follow_solver(known);
     quiet = 0;
   }

@@ -42,7 +42,7 @@ class SearchMethod : public Method {
 
   Number count() const override { return Number(tally_.result()) *= plan_.formula.factor; }
   Circuit take_circuit() override { return recorder_.finish(); }
-  Trail trail() const override { return {priority_, learns()}; }
+  Trail trail() const override { return {plan_.formula, priority_, learns()}; }
 
   void join(Commons& commons) override { for_pieces().join(commons); }
   Portion count_piece(const Path& path, uint64_t steps, bool splits) override {
@@ -124,6 +124,8 @@ class LookaheadMethod final : public SideSearch {
     const bool suits = parameters_.lookahead > 1 || (looks_random_ && !is_narrow && refutes);
     return suits && !is_projected_ ? Fit::long_shot : Fit::none;
   }
+
+  Trail trail() const override { return {plan_.formula, priority_, false, true}; }
 
  private:
   const char* name() const override { return "lookahead"; }

@@ -27,17 +27,15 @@ Search::Search(const Formula& formula, const std::vector<float>& priority, size_
       solver_(formula_, control, sink.writer(), sink.clause_ids()),
       view_(pure_literals_ && !short_cuts_ ? formula.num_vars() : 0),
       values_(view_.empty() ? solver_.values() : view_),
-      components_(formula_, values_,
-                  short_cuts_ && control.parameters.idle_gates ? total_gates(formula, control)
-                                                               : std::vector<Gate>(),
-                  control),
+      gates_(control.parameters.idle_gates ? total_gates(formula, control) : std::vector<Gate>()),
+      components_(formula_, values_, gates_, control),
       key_writer_(components_, control),
       memo_(control),
       reach_(tally_ ? control.parameters.table_vars : 0, formula.weights.empty() ? 12 : 4,
              control.parameters.table_growth),
       laziness_(short_cuts_ && learning ? control.parameters.laziness : 0) {
   LOENDA_INVARIANT(learning || !formula.has(Role::hidden));
-  sink.attach({formula_, solver_, components_, values_, memo_, control_});
+  sink.attach({formula_, solver_, components_, gates_, learning, values_, memo_, control_});
 }
 
 void Search::join(Commons& commons) {

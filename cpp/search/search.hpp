@@ -115,6 +115,7 @@ class Search {
   // empty.
   ByLit<int8_t> view_;
   const ByLit<int8_t>& values_;
+  const std::vector<Gate> gates_;
   Components components_;
   KeyWriter key_writer_;
   Memo memo_;

@@ -18,6 +18,8 @@ struct Scene {
   const Formula& formula;
   Solver& solver;
   const Components& components;
+  std::span<const Gate> gates;  // that a component leaves out once they are idle
+  bool learning;                // whether the solver has a model of each open branch
   const ByLit<int8_t>& values;  // the solver's, and perhaps those of pure literals
   Memo& memo;
   Control& control;

@@ -3,30 +3,36 @@
           ]).
 :- op(1200, xfx, =>).                   % module knk gives its importers another =>
 :- use_module(lines, [foldl_lines/4]).
-:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/2, maplist/3]).
+:- use_module(parities, [parity_clauses/2, parities_leave/5]).
+:- use_module(tables, [sum_out/3]).
+:- use_module(library(apply)).
 :- use_module(library(assoc)).
-:- use_module(library(lists), [append/3, is_set/1, member/2, nth0/3, reverse/2, subtract/3]).
+:- use_module(library(lists)).
 
 /** <module> The readable checker of proofs
 
 docs/proof-format.md specifies what is checked here, and says why that is enough. The code is
-written to be read from top to bottom, not to be fast.
+written to be read from top to bottom, not to be fast. Two small modules do arithmetic for it:
+parities.pl on equations modulo 2, and tables.pl on tables.
 
 A literal is a non-zero integer, and a clause is a sorted list of literals. A set of variables or
 of places is an integer, in which bit I is set if I is a member. Each line of the proof turns
 one state into the next. A state is a dict with these keys:
 
   - line and last: the numbers of the current line, and of the last that held a step
-  - stage: `start`, `first`, refutation(AllowedHints) or `second`
+  - version, and stage: `start`, `first`, refutation(AllowedHints), twins(Waiting, Roles),
+    `second`, blocks(Blocks) or done(Count)
   - num_vars, and projected, which is `true` or `false`
-  - roles: an assoc from each variable to `shown`, `hidden`, `eliminated` or `node`
+  - roles: an assoc from each variable to `shown`, `defined`, `hidden`, `eliminated`, `twin` or
+    `node`
   - weights: an assoc from literals to weights; and factor, by which the count is multiplied
   - clauses: an assoc from each live clause's id to Kind-Clause, where Kind is `formula`, `lemma`
     or `structural`; and next_id, the lowest id that a new clause may have
   - lemmas: a list with the ids of all live lemmas, and perhaps of some that are forgotten
   - holding: an assoc from a literal to the ids of the formula's clauses that hold or held it
   - places: in the second stage, an assoc from the id of each clause of the formula to 0, 1, ...
-  - nodes: an assoc from a node to its meaning/3
+  - nodes: an assoc from a node to its meaning/3; and in_gates, the variables of the gate nodes'
+    clauses
   - root: `none`, or Literal-Line
 */
 
@@ -56,9 +62,9 @@ start(formula(N, Clauses, Shown, Pairs), S) :-
     foldl(set(shown), Listed, Roles0, Roles),
     list_to_assoc(Pairs, Weights),
     empty_assoc(Empty),
-    S0 = s{ line: 0, last: 1, stage: start, num_vars: N, projected: Projected, roles: Roles,
-            weights: Weights, factor: 1, clauses: Empty, next_id: 1, lemmas: [], holding: Empty,
-            places: Empty, nodes: Empty, root: none },
+    S0 = s{ line: 0, last: 1, version: 1, stage: start, num_vars: N, projected: Projected,
+            roles: Roles, weights: Weights, factor: 1, clauses: Empty, next_id: 1, lemmas: [],
+            holding: Empty, places: Empty, nodes: Empty, in_gates: [], root: none },
     foldl(input_clause, Clauses, S0, S).
 
 input_clause(Literals, S0, S) :-
@@ -92,7 +98,8 @@ line(Text, S0, S) :-
     (   ( Strings = [] ; Strings = [First|_], string_code(1, First, 0'c) )
     ->  S = S1
     ;   maplist(word, Strings, Words),
-        require(S1, phrase(step(Step), Words), "this is no step of a proof", []),
+        require(S1, ( phrase(step(Step), Words) ; S1.version > 1, phrase(new_step(Step), Words) ),
+                "this is no step of a proof", []),
         take(S1.stage, Step, S1.put(last, Line), S)
     ).
 
@@ -122,6 +129,19 @@ numbered(product(V, Ls))        --> ["p"], number(V), literals(Ls).
 numbered(skolem(V, Ls))         --> ["t"], number(V), literals(Ls).
 numbered(sum(V, A, B, Hints))   --> ["s"], number(V), number(A), number(B), ids(Hints).
 
+% Those that version 2 adds.
+new_step(Id-variable(V, Ls))         --> number(Id), ["x"], number(V), literals(Ls).
+new_step(Id-define(Vs))              --> number(Id), ["f"], ids(Vs).
+new_step(Id-equate(V, Hints))        --> number(Id), ["q"], number(V), ids(Hints).
+new_step(Id-parities(Vs, Old, New))  --> number(Id), ["g"], ids(Vs), lists(Old), ["="], lists(New).
+new_step(Id-gate(Node, V, Ids))      --> number(Id), ["u"], number(Node), number(V), ids(Ids).
+new_step(join(Vs))                   --> ["join"], ids(Vs).
+new_step(block(Vs, Numbers))         --> ["b"], ids(Vs), ids(Numbers).
+new_step(search)                     --> ["search"].
+
+lists([])      --> [].
+lists([Ls|Ms]) --> literals(Ls), lists(Ms).
+
 number(N) --> [N], { integer(N) }.
 
 literals([])     --> [0].
@@ -138,9 +158,9 @@ ids([Id|Ids]) --> number(Id), { Id > 0 }, ids(Ids).
 %   One rule for each step that a stage allows.
 
 take(start, header(Version), S0, S) =>
-    require(S0, Version =:= 1, "the format has version ~d, and this checker knows only version 1",
-            [Version]),
-    S = S0.put(stage, first).
+    require(S0, between(1, 2, Version),
+            "the format has version ~d, and this checker knows only 1 and 2", [Version]),
+    S = S0.put(_{stage: first, version: Version}).
 take(start, Step, S0, S) =>
     take(first, scpog, S0, S1),
     take(second, Step, S1, S).
@@ -150,7 +170,7 @@ take(Stage, Id-Step, S0, S) =>
     take(Stage, Step, S0.put(next_id, Id), S1),
     Next is max(S1.next_id, Id + 1),
     S = S1.put(next_id, Next).
-take(_, forget(Ids), S0, S) =>
+take(Stage, forget(Ids), S0, S), Stage \= blocks(_), Stage \= done(_) =>
     foldl(remove(lemma), Ids, S0, S).
 
 take(first, add(Literals, Hints), S0, S) =>
@@ -170,6 +190,21 @@ take(first, move(V, L, Id1, Id2), S0, S) =>
 take(first, eliminate(V, Gate), S0, S) =>
     forget_lemmas(S0, S1),
     eliminate(V, Gate, S1, S).
+take(first, variable(V, Inputs), S0, S) =>
+    add_variable(V, Inputs, S0, S).
+take(first, define(Vs), S0, S) =>
+    forget_lemmas(S0, S1),
+    begin_twins(Vs, S1, S).
+take(first, parities(Vs, Old, New), S0, S) =>
+    forget_lemmas(S0, S1),
+    replace_parities(Vs, Old, New, S1, S).
+take(first, join(Order), S0, S) =>
+    forget_lemmas(S0, S1),
+    variables(S1, Order),
+    conclude(Order, 64, S1, S).
+take(first, block(Vs, Numbers), S0, S) =>
+    forget_lemmas(S0, S1),
+    take(blocks([]), block(Vs, Numbers), S1, S).
 take(first, scpog, S0, S) =>
     forget_lemmas(S0, S1),
     assoc_to_keys(S1.clauses, Ids),
@@ -184,6 +219,39 @@ take(refutation(Allowed), add(Literals, Hints), S0, S) =>
     ->  forget_lemmas(S1.put(stage, first), S)
     ;   S = S1
     ).
+
+take(twins(_, _), add(Literals, Hints), S0, S) =>
+    take(first, add(Literals, Hints), S0, S).
+take(twins(Waiting, Roles), equate(V, Hints), S0, S) =>
+    require(S0, selectchk(V, Waiting, Others), "the variable ~d waits for no proof", [V]),
+    Twin is V + S0.num_vars,
+    maplist(negation, [V, Twin], [NotV, NotTwin]),
+    follows(S0, [NotV, Twin], Hints, any),
+    foldl(store(lemma), [[NotV, Twin], [V, NotTwin]], S0, S1),
+    (   Others == []
+    ->  forget_lemmas(S1.put(_{stage: first, roles: Roles}), S)
+    ;   S = S1.put(stage, twins(Others, Roles))
+    ).
+
+take(blocks(Blocks), block(Vs, Numbers), S0, S) =>
+    append([Vs|Blocks], Listed),
+    variables(S0, Listed),
+    require(S0, ( at_most(256, [Vs|Blocks]), at_most(64, Vs) ),
+            "there are at most 256 blocks, of at most 64 variables", []),
+    formula(S0, Clauses),
+    partition(is_within(Vs), Clauses, Own, Others),
+    once(findnsols(65, value, block_value(Vs, S0, Own, Others), Values)),
+    require(S0, ( same_length(Values, Numbers), is_set(Numbers), maplist(>=(64), Numbers) ),
+            "each value of the block needs a number of its own, from 1 to 64", []),
+    S = S0.put(stage, blocks([Vs|Blocks])).
+take(blocks(Blocks), search, S0, S) =>
+    formula(S0, Clauses),
+    forall(member(Clause, Clauses),
+           ( include(touches(Clause), Blocks, Touched),
+             require(S0, at_most(2, Touched), "a clause touches three blocks", [])
+           )),
+    append(Blocks, Order),
+    conclude(Order, inf, S0, S).
 
 take(second, root(Root), S0, S) =>
     require(S0, S0.root == none, "there is a root already", []),
@@ -202,8 +270,7 @@ take(second, product(V, Children), S0, S) =>
     declare(V, Meaning, [[V|Negated]|Binaries], S0, S).
 take(second, skolem(V, Children), S0, S) =>
     require(S0, S0.projected == true, "a Skolem node needs a projection", []),
-    forall(member(L, Children),
-           require(S0, role(S0, L, hidden), "~d is no literal of a hidden variable", [L])),
+    maplist(unshown(S0), Children),
     conjunction(S0, Children, Meaning),
     declare(V, Meaning, [[V]], S0, S).
 take(second, sum(V, A, B, Hints), S0, S) =>
@@ -212,9 +279,27 @@ take(second, sum(V, A, B, Hints), S0, S) =>
     follows(S0, [NotA, NotB], Hints, structural),
     disjunction(S0, A, B, Meaning),
     declare(V, Meaning, [[NotV, A, B], [V, NotA], [V, NotB]], S0, S).
+take(second, gate(Node, V, Ids), S0, S) =>
+    variables(S0, [V]),
+    unshown(S0, V),
+    require(S0, \+ memberchk(V, S0.in_gates), "an earlier gate holds the variable ~d", [V]),
+    maplist(live(S0, formula), Ids, Clauses),
+    require(S0, maplist(touches([V]), Clauses), "a clause does not hold the variable ~d", [V]),
+    require(S0, \+ ( member(P, Clauses), member(N, Clauses), resolvent(V, P, N, _) ),
+            "two of the clauses have a resolvent", []),
+    findall(W, ( member(Clause, [[V]|Clauses]), member(L, Clause), W is abs(L) ), Held, S0.in_gates),
+    foldl(add_place(S0), Ids, 0, Implied),
+    Variables is 1 << V,
+    declare(Node, m(Variables, Implied, 1), [[Node]], S0.put(in_gates, Held), S).
 
 take(refutation(_), _, S, _) =>
     require(S, false, "the refutation for the last elimination is not finished", []).
+take(twins([V|_], _), _, S, _) =>
+    require(S, false, "the variable ~d may still differ from its twin", [V]).
+take(blocks(_), _, S, _) =>
+    require(S, false, "only blocks and their search can follow a block", []).
+take(done(_), _, S, _) =>
+    require(S, false, "the proof goes on after its end", []).
 take(Stage, _, S, _) =>
     require(S, false, "this is no step of the ~w stage", [Stage]).
 
@@ -243,41 +328,114 @@ move_weight(From-To, S0, S) :-
     S = S0.put(weights, Weights).
 
 eliminate(V, Gate, S0, S) :-
-    require(S0, ( V > 0, role(S0, V, Role), Role \== eliminated ), "there is no variable ~d", [V]),
+    variables(S0, [V]),
+    role(S0, V, Role),
     negation(V, NotV),
     holders(S0, V, With),
     holders(S0, NotV, Against),
     append(With, Against, Old),
     require(S0, ( is_set(Gate), subtract(Gate, Old, []) ),
             "the gate is no list of different clauses of the formula with the variable ~d", [V]),
-    after_elimination(Role, V, Gate, S0, Stage, Weight),
+    after_elimination(Role, V, Gate, S0, Stage),
     maplist(struck(S0, V), Gate, Lemmas),
     findall(Resolvent,
             ( member(P, With),
               member(N, Against),
               once(( Gate == [] ; memberchk(P, Gate) ; memberchk(N, Gate) )),
-              maplist(struck(S0, V), [P, N], [Left, Right]),
-              append(Left, Right, Resolvent),
-              \+ is_tautology(Resolvent)
+              maplist(live(S0, formula), [P, N], [Left, Right]),
+              resolvent(V, Left, Right, Resolvent)
             ),
             Resolvents),
     foldl(store(lemma), Lemmas, S0, S1),
     foldl(store(formula), Resolvents, S1, S2),
     foldl(remove(formula), Old, S2, S3),
-    set(eliminated, V, S3.roles, Roles),
-    Factor is S3.factor * Weight,
-    S = S3.put(_{stage: Stage, roles: Roles, factor: Factor}).
+    uncount(eliminated, V, S3.put(stage, Stage), S).
 
-% The stage that follows, and the weight by which the factor is multiplied.
-after_elimination(hidden, _, Gate, _, Stage, 1) :-
-    (   Gate == []
-    ->  Stage = first
-    ;   Stage = refutation(any)
-    ).
-after_elimination(shown, V, Gate, S, refutation(shown), True) :-
+% The stage that follows.
+after_elimination(shown, V, Gate, S, Stage) =>
     require(S, Gate \== [], "the shown variable ~d needs a gate", [V]),
-    weights(S, V, True, False),
-    require(S, True =:= False, "the variable ~d is eliminated, but its two weights differ", [V]).
+    Stage = refutation(shown).
+after_elimination(_, _, [], _, Stage) =>
+    Stage = first.
+after_elimination(_, _, _, _, Stage) =>
+    Stage = refutation(any).
+
+% Gives V a role other than `shown`. If it was shown, its weight joins the factor.
+uncount(Role, V, S0, S) :-
+    (   role(S0, V, shown)
+    ->  weights(S0, V, True, False),
+        require(S0, True =:= False,
+                "the variable ~d is ~w, but its two weights differ", [V, Role])
+    ;   True = 1
+    ),
+    set(Role, V, S0.roles, Roles),
+    Factor is S0.factor * True,
+    S = S0.put(_{roles: Roles, factor: Factor}).
+
+add_variable(V, Literals, S0, S) :-
+    require(S0, V =:= S0.num_vars + 1, "~d is not the next new variable", [V]),
+    maplist(literal(S0), Literals),
+    require(S0, \+ is_tautology(Literals), "the clause holds a literal and its negation", []),
+    (   forall(member(L, Literals), role(S0, L, shown))
+    ->  set(shown, V, S0.roles, Roles)
+    ;   set(hidden, V, S0.roles, Roles)
+    ),
+    list_to_set(Literals, Inputs),
+    negation(V, NotV),
+    findall([V, Negated], ( member(L, Inputs), negation(L, Negated) ), Binaries),
+    foldl(store(formula), [[NotV|Inputs]|Binaries], S0.put(_{num_vars: V, roles: Roles}), S).
+
+begin_twins(Vs, S0, S) :-
+    require(S0, Vs \== [], "the step lists no variable", []),
+    variables(S0, Vs),
+    foldl(uncount(defined), Vs, S0, S1),
+    formula(S1, Clauses),
+    findall(Twin, ( member(Clause, Clauses), maplist(twin(S1), Clause, Twin), Twin \== Clause ),
+            Twins),
+    findall(V, ( between(1, S1.num_vars, Own), V is Own + S1.num_vars ), New),
+    foldl(set(twin), New, S1.roles, Roles),
+    S2 = S1.put(_{stage: twins(Vs, S1.roles), roles: Roles, projected: true}),
+    foldl(store(lemma), Twins, S2, S).
+
+twin(S, L, Twin) :-
+    (   role(S, L, shown)
+    ->  Twin = L
+    ;   Twin is L + sign(L) * S.num_vars
+    ).
+
+replace_parities(Vs, Old, New, S0, S) :-
+    variables(S0, Vs),
+    append(Old, New, All),
+    forall(member(Parity, All),
+           ( findall(V, ( member(L, Parity), V is abs(L) ), Own),
+             variables(S0, Own),
+             require(S0, at_most(8, Own), "a parity has at most 8 literals", [])
+           )),
+    require(S0, \+ memberchk([], Old), "an old parity is empty", []),
+    maplist(parity_clauses, [Old, New], [Deleted, Added]),
+    foldl(delete_clause, Deleted, S0, S1),
+    Next is S1.next_id + 1,
+    foldl(store(formula), Added, S1.put(next_id, Next), S2),
+    formula(S2, Clauses),
+    require(S0, \+ ( member(Clause, Clauses), touches(Clause, Vs) ),
+            "another clause holds a variable that goes", []),
+    partition(is_shown(S0), Vs, Shown, Others),
+    forall(( Shown \== [], member(Parity, All), member(L, Parity), \+ touches([L], Vs) ),
+           require(S0, is_shown(S0, L), "the hidden literal ~d stays, while a shown one goes", [L])),
+    require(S0, parities_leave(Old, Shown, Others, New, Free),
+            "the new parities do not say what the old ones leave", []),
+    Factor is S2.factor * 2 ^ Free,
+    foldl(uncount(eliminated), Vs, S2.put(factor, Factor), S).
+
+is_shown(S, L) :-
+    role(S, L, shown).
+
+% Of equal clauses, the one with the lowest id.
+delete_clause(Literals, S0, S) :-
+    sort(Literals, Clause),
+    require(S0, gen_assoc(Id, S0.clauses, formula-Clause),
+            "the formula lacks a clause of an old parity", []),
+    remove(formula, Id, S0, S).
 
 % The ids of the formula's live clauses that hold L, in rising order.
 holders(S, L, Ids) :-
@@ -290,6 +448,48 @@ struck(S, V, Id, Rest) :-
     live(S, formula, Id, Clause),
     negation(V, NotV),
     subtract(Clause, [V, NotV], Rest).
+
+
+% --- The endings in which the checker counts ---
+
+% No table may have more than Most variables.
+conclude(Order, Most, S0, S) :-
+    formula(S0, Clauses),
+    require(S0, forall(member(Clause, Clauses), ( Clause = [_] ; is_within(Order, Clause) )),
+            "a clause holds a variable that is not listed", []),
+    findall(V, ( gen_assoc(V, S0.roles, Role), Role \== eliminated ), All),
+    subtract(All, Order, Unlisted),
+    append(Unlisted, Order, Vs),
+    maplist(weighed(S0), Vs, Weighed),
+    require(S0, sum_out(Weighed-Clauses, Most, Sum), "a table has more than ~w variables", [Most]),
+    Count is S0.factor * Sum,
+    S = S0.put(stage, done(Count)).
+
+weighed(S, V, V-Weights) :-
+    (   role(S, V, shown)
+    ->  weights(S, V, True, False),
+        Weights = True/False
+    ;   Weights = hidden
+    ).
+
+% Succeeds once for each value of a block. Own are its clauses that are not yet satisfied.
+block_value([], _, _, _).
+block_value([V|Vs], S, Own, Others) :-
+    negation(V, NotV),
+    append(Own, Others, Clauses),
+    include(is_held(Clauses), [NotV, V], Needed),
+    (   role(S, V, hidden)
+    ->  ( Needed == [] -> L = NotV ; member(L, Needed) )
+    ;   member(L, [NotV, V])
+    ),
+    exclude(memberchk(L), Own, Left),
+    forall(( member(Clause, Left), touches([V], Clause) ), touches(Vs, Clause)),
+    block_value(Vs, S, Left, Others).
+
+is_held(Clauses, L) :-
+    member(Clause, Clauses),
+    memberchk(L, Clause),
+    !.
 
 
 % --- Clauses and variables ---
@@ -326,6 +526,22 @@ forget_lemmas(S0, S) :-
     include(is_key(S0.clauses), S0.lemmas, Ids),
     foldl(remove(lemma), Ids, S0.put(lemmas, []), S).
 
+formula(S, Clauses) :-
+    findall(Clause, gen_assoc(_, S.clauses, formula-Clause), Clauses).
+
+literal(S, L) :-
+    require(S, ( role(S, L, Role), Role \== eliminated ), "there is no literal ~d", [L]).
+
+unshown(S, L) :-
+    require(S, ( role(S, L, hidden) ; role(S, L, defined) ),
+            "~d is no literal of a hidden variable", [L]).
+
+% They are different variables of the formula.
+variables(S, Vs) :-
+    forall(member(V, Vs), require(S, between(1, S.num_vars, V), "there is no variable ~d", [V])),
+    maplist(literal(S), Vs),
+    require(S, is_set(Vs), "a variable is listed twice", []).
+
 role(S, L, Role) :-
     V is abs(L),
     get_assoc(V, S.roles, Role).
@@ -346,8 +562,7 @@ weights(S, V, True, False) :-
 %   which clauses may be hints: `any`, `structural` ones, or those with only `shown` variables.
 
 follows(S, Literals, Hints, Allowed) :-
-    forall(member(L, Literals),
-           require(S, ( role(S, L, Role), Role \== eliminated ), "there is no literal ~d", [L])),
+    maplist(literal(S), Literals),
     empty_assoc(Empty),
     foldl(set(false), Literals, Empty, False),
     conflict(S, Hints, Allowed, False).
@@ -377,7 +592,7 @@ hint(shown, S, Id, Clause) :-
 % --- The nodes ---
 
 child(S, L) :-
-    require(S, ( is_key(S.nodes, L) ; role(S, L, shown) ),
+    require(S, ( is_key(S.nodes, L) ; role(S, L, shown) ; role(S, L, defined) ),
             "~d is neither a node nor a literal of a shown variable", [L]).
 
 declare(V, Meaning, Definition, S0, S) :-
@@ -441,6 +656,9 @@ times_both_weights(S, V, Count0, Count) :-
 % --- The end of the file ---
 
 finish(S, Count) :-
+    S.stage = done(Count),
+    !.
+finish(S, Count) :-
     End = S.put(line, S.last),
     require(End, S.root = Root-Line, "the proof ends without a root", []),
     (   Root =:= 0
@@ -469,6 +687,28 @@ is_tautology(Clause) :-
     member(L, Clause),
     negation(L, Negated),
     memberchk(Negated, Clause).
+
+% Of a clause with V and one with its negation, unless that is a tautology.
+resolvent(V, Left, Right, Resolvent) :-
+    negation(V, NotV),
+    selectchk(V, Left, Some),
+    selectchk(NotV, Right, Others),
+    append(Some, Others, Resolvent),
+    \+ is_tautology(Resolvent).
+
+% Two lists of literals have a variable in common.
+touches(Literals, Others) :-
+    member(L, Literals),
+    member(Other, Others),
+    abs(L) =:= abs(Other),
+    !.
+
+is_within(Vs, Clause) :-
+    forall(member(L, Clause), touches([L], Vs)).
+
+at_most(Most, List) :-
+    length(List, Length),
+    Length =< Most.
 
 element(Member, Set) :-
     Set =\= 0,

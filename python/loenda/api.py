@@ -6,10 +6,10 @@ import os
 
 from loenda.engines import dispatch
 from loenda.engines.table import DEFAULT
-from loenda.errors import InputError, TimeLimitError, UnsupportedError
+from loenda.errors import InputError, LimitError, TimeLimitError, UnsupportedError
 from loenda.formats.coerce import as_cnf
 from loenda.formula.assignments import dict_maker
-from loenda.formula.numbers import checked_digits, integer, rounded
+from loenda.formula.numbers import checked_digits, format_count, integer, rounded
 from loenda.runtime.options import Options
 
 TYPE_CHECKING = False
@@ -163,7 +163,12 @@ def prove_cnf(
             "a proof is written by one job only; leave out the jobs or the proof"
         )
     format = "loenda" if format is None else format
-    return dispatch.typed(cnf, prover.prove(cnf, options, proof, format, cnf_path))
+    try:
+        return dispatch.typed(cnf, prover.prove(cnf, options, proof, format, cnf_path))
+    except LimitError as error:
+        if options.unproved is not None:
+            error.add_note(f"unproved count: {format_count(options.unproved)}")
+        raise
 
 
 def estimate(

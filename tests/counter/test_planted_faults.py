@@ -8,7 +8,6 @@ from random import Random
 import pytest
 
 import loenda
-from loenda.counter.proving import UNJUSTIFIED
 from loenda.counter.switches import settings
 from loenda.formula import families
 from loenda.harness.generate import structures
@@ -18,6 +17,13 @@ pytestmark = pytest.mark.slow
 
 SEARCH = {"table_vars": 0}
 PREPROCESS = {"effort": 1}
+INTACT = PREPROCESS | {"elimination": 0, "free_elimination": 0, "growth": 0}
+JOINS = INTACT | {"joins": 10_000}
+DOMAINS = {"domains": 10_000, "effort": 100}
+LOOKAHEAD = INTACT | SEARCH | {"lookahead": 10_000, "joins": 0, "backbone": 0, "probing": 0}
+GATES = INTACT | SEARCH | {"joins": 0}
+XORS = PREPROCESS | {"xors": 1, "xor_percent": 1000}
+LONG_CLAUSES = INTACT | {"longest_clause": 2}
 # A file, an expression in it, the wrong one that takes its place, and switches that lead there.
 FAULTS = {
     "the key lacks the shortened clauses": ("search/key.cpp", "entry & 1", "0", SEARCH),
@@ -65,6 +71,46 @@ FAULTS = {
         PREPROCESS | {"elimination": 0, "free_elimination": 0},
     ),
     "the arithmetic is wrong": ("search/sheet.cpp", "few + 4 * many", "1", {}),
+    "joins ignore a clause": ("join/operations.cpp", "differs != bit;", "true", JOINS),
+    "joins lose a condition": (
+        "join/operations.cpp",
+        "bdds_.both(row.condition, other.condition)",
+        "row.condition",
+        JOINS,
+    ),
+    "all colours are twins": (
+        "domain/planes.hpp",
+        "!((node.planes[at] ^ plane) & node.open)",
+        "true",
+        DOMAINS,
+    ),
+    "a block lacks a value": ("domain/problem.cpp", "scope >> at > 1", "false", DOMAINS),
+    "the lookahead fails too soon": ("search/lookahead.cpp", "one == other", "one < 0", LOOKAHEAD),
+    "a gate that is needed is idle": (
+        "search/components.cpp",
+        "occurrences_[output] + occurrences_[~output] == 0",
+        "occurrences_[output] == 0",
+        GATES,
+    ),
+    "every variable is defined": (
+        "preprocess/definability.cpp",
+        "!solver_.assume_and_learn(lit)",
+        "var % 2",
+        GATES,
+    ),
+    "a sum of parities loses its constant": ("preprocess/xors.cpp", "piece.odd;", "false", XORS),
+    "a long clause loses a literal": (
+        "preprocess/long_clauses.cpp",
+        "rest.subspan(inputs.size());",
+        "rest.subspan(std::min(rest.size(), inputs.size() + 1))",
+        LONG_CLAUSES,
+    ),
+    "one pigeon too few will do": (
+        "preprocess/pigeonholes.cpp",
+        "pigeons_.size() == holes_.size()",
+        "pigeons_.size() + 1 == holes_.size()",
+        PREPROCESS | {"domains": 0},
+    ),
 }
 
 
@@ -92,15 +138,19 @@ def formulas():
     rng = Random(13)
     cnfs = [families.random_ksat(rng, 11, rng.randint(15, 50)) for _ in range(20)]
     cnfs += [family(rng, 11).cnf for family in [structures.circuit, structures.mixed] * 15]
+    cnfs += [family(rng, 11).cnf for family in [structures.parity, structures.colouring] * 8]
+    cnfs += [cnf.replace(projection=range(1, 7)) for cnf in cnfs[10:50] if cnf.num_vars > 6]
+    cnfs += [families.pigeonhole(3, 4), families.colouring(4, [(0, 1), (1, 2), (2, 3), (3, 0)], 3)]
     return [(cnf, brute_count(cnf)) for cnf in cnfs if cnf.num_vars <= 13]
 
 
 def outcomes(program, number, switches, formulas, proof):
     """For each formula, whether its count comes with a proof that establishes that count."""
-    switches = settings(switches | dict.fromkeys(UNJUSTIFIED["loenda"], 0))
+    switches = settings(switches)
     for cnf, truth in formulas:
         words = [number, len(switches), *(word for item in switches.items() for word in item)]
-        words += [cnf.num_vars, *memoryview(cnf.literals).cast("i")]
+        words += [cnf.num_vars, len(cnf.projection or range(cnf.num_vars))]
+        words += [*memoryview(cnf.literals).cast("i")]
         done = subprocess.run(
             program, input=" ".join(map(str, words)).encode(), capture_output=True, timeout=60
         )
@@ -116,7 +166,9 @@ def outcomes(program, number, switches, formulas, proof):
             yield proved == int(done.stderr, 16)
 
 
-@pytest.mark.parametrize("switches", [SEARCH, PREPROCESS])
+@pytest.mark.parametrize(
+    "switches", [SEARCH, PREPROCESS, JOINS, DOMAINS, LOOKAHEAD, GATES, XORS, LONG_CLAUSES]
+)
 def test_without_a_fault_every_count_is_confirmed(program, formulas, switches, tmp_path):
     confirmed = outcomes(program, 0, switches, formulas, tmp_path / "proof")
     assert sum(confirmed) == len(formulas)

@@ -1,6 +1,7 @@
 """The proofs that the counter writes. tests/proofs/ tests the checkers themselves."""
 
 import gzip
+import io
 import lzma
 import os
 import subprocess
@@ -10,6 +11,7 @@ from random import Random
 import pytest
 
 import loenda
+from loenda.cli.main import main
 from loenda.counter import proving
 from loenda.counter.switches import random_switches
 from loenda.formula import families
@@ -65,7 +67,91 @@ def test_large_formulas_need_every_rule(proof):
     for cnf, options in cases("large", 110):
         assert proving.prove(cnf, options, proof) == loenda.verify(cnf, proof)
         seen |= rules(proof)
-    assert seen == {"loenda", "a", "k", "D", "d", "m", "e", "scpog", "p", "s", "t", "r"}
+    assert seen == {"loenda", *"akDdmexfqg", "scpog", *"pstur", "join", "b", "search"}
+
+
+def reliability(length):
+    """Whether a chain of doubled links can carry a signal, whose state at each joint is hidden."""
+    joints = range(2 * length + 1, 3 * length + 2)
+    links = [
+        [-2 * at - side, -joints[at], joints[at + 1]] for at in range(length) for side in (1, 2)
+    ]
+    return Cnf([*links, [joints[0]], [-joints[-1]]], projection=range(1, 2 * length + 1))
+
+
+def shuffled(cnf, rng):
+    names = rng.sample(range(1, cnf.num_vars + 1), cnf.num_vars)
+    clauses = [[names[abs(x) - 1] * (1 if x > 0 else -1) for x in row] for row in cnf.clauses]
+    return Cnf(rng.sample(clauses, len(clauses)))
+
+
+def without(*names):
+    return dict.fromkeys(names, 0)
+
+
+NO_ELIMINATION = AT_ONCE | without("elimination", "free_elimination", "growth")
+WHEEL = [(0, v) for v in range(1, 22)] + [(v, v % 21 + 1) for v in range(1, 22)]
+# name: a formula, its count by a closed form or a published number, switches, and a rule it needs
+TECHNIQUES = {
+    "joins": (grid(8), 660_647_962_955, AT_ONCE | {"joins": 10_000}, "join"),
+    "joins under a projection": (
+        reliability(30),
+        4**30 - 3**30,
+        NO_ELIMINATION | {"joins": 10_000},
+        "join",
+    ),
+    "finite domains": (
+        families.colouring(22, WHEEL, 6),
+        6 * (4**21 - 4),
+        {"domains": 10_000, "effort": 1000},
+        "search",
+    ),
+    "long clauses": (Cnf([range(1, 301), range(-300, 0)]), 2**300 - 2, AT_ONCE, "x"),
+    "too many pigeons": (
+        shuffled(families.pigeonhole(16, 15), Random(1)),
+        0,
+        without("domains"),
+        "x",
+    ),
+    "as many pigeons as holes": (families.pigeonhole(6, 6), 720, AT_ONCE | without("domains"), "x"),
+    "parities": (
+        Cnf([c for v in range(40) for c in families.xor_clauses([v + 1, v + 2, v + 41], v % 2)]),
+        2**40,
+        AT_ONCE,
+        "g",
+    ),
+    "defined variables under a projection": (
+        Cnf([*GATE[:3], [3, 4], [-4, 5, 6]], projection=[1, 2, 3, 5]),
+        8,
+        NO_ELIMINATION | without("joins") | {"effort": 1000, "opening_steps": 1000},
+        "f",
+    ),
+    "idle gates": (
+        Cnf([*GATE[:3], [3, 4, 5]], projection=[1, 2, 4, 5]),
+        13,
+        NO_ELIMINATION | without("joins"),
+        "u",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", TECHNIQUES)
+def test_each_technique_writes_its_proof(name, proof):
+    cnf, expected, switches, rule = TECHNIQUES[name]
+    count = proving.prove(cnf, Options(switches=switches), proof)
+    assert count == loenda.verify(cnf, proof) == expected
+    assert rule in rules(proof)
+
+
+@either_format
+def test_the_lookahead_writes_its_proof(format, proof):
+    switches = AT_ONCE | {"lookahead": 10_000, "table_vars": 0} | without("joins", "backbone")
+    for seed in range(6):
+        cnf, log = families.random_ksat(Random(seed), 40, 165), []
+        (options := Options(switches=switches)).log = log.append
+        count = proving.prove(cnf, options, proof, format)
+        assert count == loenda.verify(cnf, proof) == loenda.count(cnf, engine="cdcl")
+        assert log[-1].startswith("lookahead")
 
 
 def test_a_variable_that_only_padoas_method_finds_is_eliminated(proof):
@@ -119,7 +205,7 @@ def test_the_weights_under_which_a_proof_holds(proof):
 @pytest.mark.parametrize("cache_bytes", [0, 20_000])
 def test_evicted_lemmas_are_forgotten(cache_bytes, proof):
     side, expected = (8, 660_647_962_955) if cache_bytes else (6, 5_598_861)  # OEIS A006506
-    options = Options(switches={"cache_bytes": cache_bytes})
+    options = Options(switches={"cache_bytes": cache_bytes, "joins": 0})
     assert proving.prove(grid(side), options, proof) == loenda.verify(grid(side), proof) == expected
     lines = [line.split() for line in proof.read_text().splitlines()]
     added = sum(line[1:2] == ["a"] for line in lines)
@@ -156,7 +242,7 @@ def test_the_cleaned_cnf_has_the_same_count_and_ids(clauses, proof, tmp_path):
 def test_compression(suffix, module, tmp_path):
     path = tmp_path / f"f{suffix}"
     assert loenda.count(grid(5), proof=path) == loenda.verify(grid(5), path) == 55_447
-    assert module.decompress(path.read_bytes()).startswith(b"loenda proof 1\n")
+    assert module.decompress(path.read_bytes()).startswith(b"loenda proof 2\n")
 
 
 def test_a_failure_leaves_the_old_files(proof, tmp_path):
@@ -166,12 +252,26 @@ def test_a_failure_leaves_the_old_files(proof, tmp_path):
         loenda.count(hopeless, proof=proof, proof_cnf=tmp_path / "f.cnf", timeout=0.1)
 
     def interrupt(phase, share):
-        if phase == "proof":
+        if phase == "counted, now proving: proof":
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        proving.prove(grid(17), Options(progress=interrupt), proof)
+        proving.prove(grid(17), Options(progress=interrupt), proof, "scpog")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_limit_that_ends_the_proof_gives_the_count_as_unproved(proof, monkeypatch, capsys):
+    class Stream(io.BytesIO):
+        def write(self, data):
+            raise loenda.TimeLimitError("no answer within the time limit")
+
+    monkeypatch.setattr(proving, "_output", lambda path: Stream())
+    with pytest.raises(loenda.TimeLimitError) as caught:
+        loenda.count(grid(5), proof=proof)
+    assert caught.value.__notes__ == ["unproved count: 55447"]
+    assert main(["count", "-e", "a v b", "--proof", str(proof)]) == 3
+    out, err = capsys.readouterr()
+    assert (out, err.splitlines()[0]) == ("", "loenda: unproved count: 3")
 
 
 @pytest.mark.parametrize(

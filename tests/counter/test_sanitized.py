@@ -70,7 +70,8 @@ test_smoothing.test_every_question_sees_the_shared_free_variables(300, folder)
 
 import loenda.proofs._checker as checker
 from tests.counter import test_proving
-from tests.proofs import support, test_forgeries, test_mutants, test_sizes
+from tests.proofs import support, test_endings, test_forgeries, test_forgeries_2
+from tests.proofs import test_mutants, test_sizes
 assert checker.__file__.startswith(sys.argv[1]), checker.__file__
 test_proving.test_large_formulas_need_every_rule(folder / "proof")
 for format in "loenda", "scpog":
@@ -79,7 +80,15 @@ for format in "loenda", "scpog":
 test_mutants.test_the_fast_checker_on_garbled_text(folder)
 test_mutants.test_the_fast_checker_on_reckless_proofs()
 for cnf, *_, proof in [*test_forgeries.FORGED.values(), *test_forgeries.MALFORMED.values()]:
-    test_forgeries.assert_refused(support.by_native, cnf, proof)
+    support.assert_refused(support.by_native, cnf, proof)
+for cnf, *_, proof in [*test_forgeries_2.FORGED.values(), *test_forgeries_2.MALFORMED.values()]:
+    support.assert_refused(support.by_native, cnf, f"loenda proof 2; {proof}")
+test_endings.test_any_order_gives_the_count(support.by_native, 150)
+test_endings.test_any_numbers_give_the_count(support.by_native, 150)
+test_endings.test_the_colourings_of_a_long_cycle(250)
+for name in test_proving.TECHNIQUES:
+    test_proving.test_each_technique_writes_its_proof(name, folder / "proof")
+test_proving.test_the_lookahead_writes_its_proof("loenda", folder / "proof")
 test_sizes.test_one_fault_among_many_variables(support.by_native, 600)
 test_sizes.test_ids_at_the_edges_of_pages(support.by_native)
 test_sizes.test_weights_of_a_long_path(support.by_native, folder)

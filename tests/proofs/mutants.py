@@ -2,12 +2,22 @@
 
 from fractions import Fraction
 
-import loenda
 from loenda import Cnf
-from tests.proofs.reckless import Reckless
+from loenda.counter.proving import prove
+from loenda.runtime.options import Options
+from tests.proofs.reckless import Reckless, parity_clauses
 
 WEIGHTS = [0, 1, 1, 2, -1, -2, Fraction(1, 3), Fraction(-7, 10), 10**30]
-RULES = [b"a", b"as", b"k", b"e", b"p", b"s", b"t", b"D", b"d", b"m", b"r", b"scpog", b"c"]
+RULES = b"a as k e p s t D d m r scpog c x f q g u join b search =".split()
+# They lead even a small formula to each method, and to each pass.
+AT_ONCE = {"effort": 1, "xors": 1, "xor_percent": 1000}
+SWITCHES = [
+    {},
+    {"domains": 10_000, "effort": 100},
+    AT_ONCE | {"joins": 10_000},
+    AT_ONCE | {"longest_clause": 2, "elimination": 0, "free_elimination": 0, "growth": 0},
+    AT_ONCE | {"lookahead": 20, "joins": 0, "table_vars": 0},
+]
 NOISE = [
     *(b"\0", b"\t", b"\n", b" ", b"-", b"0", b"+", b"_", b"e", b".", b"/", b"'", b"\xff", b"\x0c"),
     *(b"%d" % (2**bits + extra) for bits in (16, 30, 31, 32, 36, 63, 64) for extra in (-1, 0, 1)),
@@ -15,7 +25,7 @@ NOISE = [
 
 
 def formula(rng, most=7):
-    """A few gates and equivalences, for the first stage to work on, and a few other clauses."""
+    """A few gates, equivalences and parities for the first stage to work on, and other clauses."""
     size = rng.randint(3, most)
 
     def literals(number):
@@ -25,6 +35,8 @@ def formula(rng, most=7):
     for _ in range(rng.randrange(3)):
         out, *inputs = literals(rng.choice([2, 3]))
         clauses += [[out, *(-x for x in inputs)], *([-out, x] for x in inputs)]
+    for _ in range(rng.choice([0, 0, 1, 2])):
+        clauses += parity_clauses(literals(3))
     if rng.random() < 0.1:
         clauses.append([*literals(2), *literals(2)])  # with a repeat or a tautology, often
     rng.shuffle(clauses)
@@ -48,7 +60,7 @@ def proved(rng, format, folder):
         cnf = formula(rng, 5)
         return cnf, Reckless(cnf, rng).proof(first_stage=format == "loenda")
     cnf = formula(rng)
-    loenda.count(cnf, proof=folder / "valid", proof_format=format)
+    prove(cnf, Options(switches=rng.choice(SWITCHES)), folder / "valid", format)
     return cnf, (folder / "valid").read_bytes()
 
 

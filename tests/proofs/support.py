@@ -7,6 +7,7 @@ import pytest
 
 from loenda.bridge.swipl import survey
 from loenda.proofs import native, prolog
+from loenda.proofs.verdict import Refusal
 from loenda.runtime.options import Options
 from tests.support import need
 
@@ -22,6 +23,19 @@ def by_prolog(cnf, proof):
 
 
 either_checker = pytest.mark.parametrize("check", [by_native, by_prolog], ids=["native", "prolog"])
+
+
+def text_and_line(proof):
+    lines = proof.split("; ")
+    [marked] = [number for number, line in enumerate(lines, 1) if line.startswith("!")]
+    return "\n".join(lines).replace("!", "").encode(), marked
+
+
+def assert_refused(check, cnf, proof):
+    text, line = text_and_line(proof)
+    verdict = check(cnf, text)
+    assert isinstance(verdict, Refusal)
+    assert verdict.line == line, verdict.cause
 
 
 def cake_accepts(cnf, proof, folder):

@@ -1,4 +1,4 @@
-"""For each condition of each rule, a proof that breaks that one alone.
+"""For each condition of each rule of version 1, a proof that breaks that one alone.
 
 The lines are separated by semicolons, and ! marks the one that must be named.
 """
@@ -6,8 +6,7 @@ The lines are separated by semicolons, and ! marks the one that must be named.
 import pytest
 
 from loenda import Cnf
-from loenda.proofs.verdict import Refusal
-from tests.proofs.support import either_checker
+from tests.proofs.support import assert_refused, either_checker
 from tests.support import brute_count
 
 FREE = Cnf([], 1)
@@ -205,7 +204,7 @@ MALFORMED = {
     "a literal that wraps in 32 bits": (UNIT, f"!r {2**32 + 1}"),
     "a literal that wraps in 64 bits": (UNIT, f"!r {2**64 + 1}"),
     "too high an id": (UNIT, f"!{2**36} a 1 0 1 0; r 1"),
-    "another version": (UNIT, "!loenda proof 2; scpog; r 1"),
+    "another version": (UNIT, "!loenda proof 3; scpog; r 1"),
     "a second header": (UNIT, FIRST + "!loenda proof 1; scpog; r 1"),
     "a first stage without a header": (UNIT, "!2 k 1 0 1 0; r 1"),
     "the end of a first stage without a header": (UNIT, "!scpog; r 1"),
@@ -234,19 +233,6 @@ MALFORMED = {
         f"the root {x}": (UNIT, f"!r {x}") for x in ("+1", "01", "-0", "1.0", "0x1", "1 0", "", "١")
     },
 }
-
-
-def text_and_line(proof):
-    lines = proof.split("; ")
-    [marked] = [number for number, line in enumerate(lines, 1) if line.startswith("!")]
-    return "\n".join(lines).replace("!", "").encode(), marked
-
-
-def assert_refused(check, cnf, proof):
-    text, line = text_and_line(proof)
-    verdict = check(cnf, text)
-    assert isinstance(verdict, Refusal)
-    assert verdict.line == line, verdict.cause
 
 
 @either_checker

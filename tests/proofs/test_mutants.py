@@ -73,6 +73,15 @@ def test_the_fast_checker_on_garbled_text(tmp_path):
     judge(garbled(tmp_path, 200), by_native)
 
 
+def test_accepted_proofs_use_every_rule(tmp_path):
+    rng, words = Random(1), set()
+    for _ in range(400):
+        cnf, proof = mutants.proved(rng, "loenda", tmp_path)
+        if not isinstance(by_native(cnf, proof), Refusal):
+            words |= {*proof.split()}
+    assert {*mutants.RULES} - words <= {b"c", b"D"}
+
+
 def test_every_circuit_of_a_decision_tree_is_accepted():
     rng = Random(0)
     for _ in range(300 * SCALE):

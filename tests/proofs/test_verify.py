@@ -19,7 +19,7 @@ CLAUSES = [[-3, 1], [-3, 2], [3, -1, -2], [-4, 1], [4, -1], [3, 5]]
 PROOF = re.sub(
     rb" {3}.*",
     b"",
-    re.search(rb"(?s)\n(loenda proof 1\n.*?)```", (ROOT / "docs/proof-format.md").read_bytes())[1],
+    re.search(rb"(?s)\n(loenda proof 2\n.*?)```", (ROOT / "docs/proof-format.md").read_bytes())[1],
 )
 
 

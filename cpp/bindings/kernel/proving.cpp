@@ -9,7 +9,7 @@ void bind_proving(nb::module_& module) {
   nb::exception<Unproved>(module, "Unproved");
   bind_job<Nothing>(module, "Prover")
       .def("prove", [](Job<Nothing>& job, const Problem& problem, bool standard, nb::handle write,
-                       nb::handle poll) {
+                       nb::handle counted, nb::handle poll) {
         Formula formula = job.load(problem, poll);
         const nb::bytes& literals = std::get<0>(problem);
         const std::span input(static_cast<const int32_t*>(literals.data()), literals.size() / 4);
@@ -17,9 +17,13 @@ void bind_proving(nb::module_& module) {
           const WithGil acquire;
           write(as_bytes(text));
         };
-        return job.run(poll, [&] {
-          return prove(std::move(formula), input, standard, sink, job.control).hex();
-        });
+        const auto report = [counted](const Number& count) {
+          const std::string text = count.hex();
+          const WithGil acquire;
+          call_python(counted, "(s)", text.c_str());
+        };
+        job.run(poll,
+                [&] { prove(std::move(formula), input, standard, sink, report, job.control); });
       });
 }
 

@@ -41,8 +41,14 @@ class Unproved(Exception): ...
 
 class Prover(_Job):
     def prove(
-        self, problem: Problem, standard: bool, write: Callable[[bytes], object], poll: Poll, /
-    ) -> str: ...
+        self,
+        problem: Problem,
+        standard: bool,
+        write: Callable[[bytes], object],
+        counted: Callable[[str], object],
+        poll: Poll,
+        /,
+    ) -> None: ...
 
 # A part of the count, the other cubes with their shares, and how much of the last one is done.
 _Portion: TypeAlias = tuple[str, list[tuple[list[int], float]], float]

@@ -23,17 +23,12 @@ if TYPE_CHECKING:
 
 Path = str | os.PathLike[str]
 
-# The passes of the preprocessing that each format cannot justify.
-_BEYOND_BOTH = ("longest_clause", "clause_trees", "pigeonholes")
+# The techniques that each format cannot justify.
 UNJUSTIFIED = {
-    "loenda": _BEYOND_BOTH,
+    "loenda": (),
     "scpog": (
-        *_BEYOND_BOTH,
-        "equivalences",
-        "elimination",
-        "free_elimination",
-        "growth",
-        "definability",
+        *("xors", "longest_clause", "clause_trees", "pigeonholes", "equivalences", "definability"),
+        *("elimination", "free_elimination", "growth", "idle_gates", "domains"),
     ),
 }
 # Proofs are large and written once, so the quickest settings serve best.
@@ -59,15 +54,23 @@ def _count(cnf: Cnf, options: Options, stream: BinaryIO, format: str) -> Count:
     task, scale = problem.weighted(cnf, options.deadline)
     switches, memory = limits(cnf, options)
     switches.update(dict.fromkeys(UNJUSTIFIED[format], 0))
-    if problem.HIDDEN in task[2]:  # Padoa's method would need a second copy of the hidden variables
-        switches["definability"] = 0
     prover = _kernel.Prover(switches, memory)
+    counts: list[Count] = []
+
+    def counted(text: str) -> None:
+        counts.append(problem.unscaled(int(text, 16), scale))
+        options.unproved = counts[0]
+
     with Run(prover, options) as poll:
+
+        def tell(phase: str, done: float) -> None:
+            poll(f"counted, now proving: {phase}" if counts else phase, done)
+
         try:
-            count = prover.prove(task, format == "scpog", stream.write, poll)
+            prover.prove(task, format == "scpog", stream.write, counted, tell)
         except _kernel.Unproved as error:
             raise EngineError(f"the count has no proof, by a fault in loenda: {error}") from None
-    return problem.unscaled(int(count, 16), scale)
+    return counts[0]
 
 
 def _cleaned(cnf: Cnf, options: Options) -> str:

@@ -10,6 +10,7 @@ from loenda.runtime.wording import shown
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Mapping
+    from fractions import Fraction
 
     from loenda.runtime.events import Listener
 
@@ -45,6 +46,7 @@ class Options:
         self.traced = traced
         self.precision = 0  # in limbs, if the counter may round; only `digits` sets it
         self.log: Callable[[str], None] | None = None  # gets the lines of the log of turns
+        self.unproved: int | Fraction | None = None  # a count whose proof is being written
         self.stats: dict[str, int | float] = {}
 
     def require_memory(self, size: int, what: str) -> None:

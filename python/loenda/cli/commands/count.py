@@ -84,6 +84,9 @@ def run(args: Namespace) -> int:
     except (LimitError, MemoryError, KeyboardInterrupt):
         if args.format == "mcc":
             print(competition.unknown(cnf))
+        if (known := options.unproved) is not None:
+            text = decimal(known, args.digits) if args.digits else format_count(known)
+            print(f"loenda: unproved count: {text}", file=sys.stderr)
         raise
     finally:
         if args.stats and options.stats:  # after a time-out too, which is when one wants them most
