@@ -74,7 +74,7 @@ KERNEL_LAYERS = [
     {"schedule", "sat", "decompose", "bdd"},
     {"preprocess", "circuit"},
     {"method"},
-    {"search", "join"},
+    {"search", "join", "diagram"},
     {"domain", "proof"},
     {"counter"},
     {"bindings"},

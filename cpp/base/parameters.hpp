@@ -78,6 +78,23 @@ inline constexpr uint64_t no_bound = INT64_MAX;
       "Multiplies the share of the input's order.") \
   ROW(uint32_t, order_hit_percent, 30, 0, 1000, (), \
       "The cache hits for 100 decisions below which the input's order leaves.") \
+  /* Diagrams. */ \
+  ROW(uint64_t, diagrams, 1, 0, no_bound, (1, 0, 10'000), \
+      "Multiplies the share of diagrams. Above 1, they suit well whatever they forecast.") \
+  ROW(uint32_t, gate_percent, 80, 0, 101, (0, 101), \
+      "The share of clauses in gates for diagrams to forgo preprocessing; with 0 they always do.") \
+  ROW(uint64_t, diagram_literals, 300'000, 0, no_bound, (), \
+      "The most literals for diagrams. Looking for the gates of more would delay the others.") \
+  ROW(uint32_t, diagram_inputs, 4000, 0, 10'000, (), \
+      "The most variables of one diagram, as its operations recurse that deep.") \
+  ROW(uint32_t, diagram_horizon, 4, 0, 1000, (), \
+      "Diagrams suit well if they expect their end within so many times the steps so far.") \
+  ROW(uint32_t, diagram_part, 32, 1, 1000, (), \
+      "If it is so many times further off still, they wait, but for this part of the steps.") \
+  ROW(uint32_t, sifted_nodes, 4000, 0, UINT32_MAX, (0, 0, 10), \
+      "The fewest nodes that are worth looking for a better order of the variables.") \
+  ROW(uint32_t, sifting, 2, 0, 1'000'000, (0, 1000), \
+      "That may take so many times the steps that building would have taken without it.") \
   /* Several jobs. */ \
   ROW(uint32_t, threads_after, 1, 0, 1000, (), \
       "The efforts that a method has before threads take over. Planning may have made it easy.") \

@@ -5,6 +5,7 @@
 #include <array>
 #include <string_view>
 
+#include "diagram/method.hpp"
 #include "domain/method.hpp"
 #include "join/method.hpp"
 #include "search/methods.hpp"
@@ -33,7 +34,7 @@ struct MethodRow {
 
 // The main search comes first.
 // clang-format off
-inline constexpr std::array<MethodRow, 5> method_rows{{
+inline constexpr std::array<MethodRow, 6> method_rows{{
     {.name = "search", .make = make_search, .input = MethodRow::either,
      .resumes = true, .compiles = true, .proves = true},
     {.name = "domains", .make = make_domains, .input = MethodRow::as_given,
@@ -45,6 +46,8 @@ inline constexpr std::array<MethodRow, 5> method_rows{{
      .may_lead = true, .compiles = true, .proves = true, .multiplier = &Parameters::joins},
     {.name = "input_order", .make = make_input_order,
      .compiles = true, .proves = true, .multiplier = &Parameters::input_order},
+    {.name = "diagrams", .make = make_diagrams, .input = MethodRow::as_given,
+     .compiles = true, .multiplier = &Parameters::diagrams},
 }};
 // clang-format on
 inline constexpr size_t main_search = 0;

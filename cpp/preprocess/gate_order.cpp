@@ -8,13 +8,18 @@
 namespace loenda {
 namespace {
 
-// Each gate's inputs are counted, or outputs of earlier gates. With `guesses`, a variable for which
-// no gate turns up is taken as one more input.
-std::vector<Gate> gates_in_order(const Formula& formula, bool guesses, uint64_t limit,
-                                 Control& control) {
+std::vector<uint8_t> counted(const Formula& formula) {
+  std::vector<uint8_t> is_counted;
+  for (Role role : formula.roles) is_counted.push_back(role == Role::counted);
+  return is_counted;
+}
+
+}  // namespace
+
+std::vector<Gate> gates_in_order(const Formula& formula, std::vector<uint8_t> known,
+                                 std::span<const Var> guesses, uint64_t limit, Control& control) {
   const Var n = formula.num_vars();
-  std::vector<uint8_t> known(n), queued(n);
-  for (Var var = 0; var < n; ++var) known[var] = formula.roles[var] == Role::counted;
+  std::vector<uint8_t> queued(n);
   // A clause is a candidate for the gate of the last of its variables to become known.
   std::vector<std::vector<uint32_t>> occurrences(n), candidates(n);
   std::vector<uint32_t> unknown(formula.clauses.size());
@@ -38,11 +43,7 @@ std::vector<Gate> gates_in_order(const Formula& formula, bool guesses, uint64_t 
     if (unknown[index] == 1) offer(index);
   }
 
-  // Encoders tend to number a gate after its inputs.
-  std::vector<Var> by_origin(guesses ? n : 0);
-  std::iota(by_origin.begin(), by_origin.end(), 0);
-  std::ranges::sort(by_origin, {}, [&](Var var) { return formula.origin[var]; });
-  auto guess = by_origin.begin();
+  auto guess = guesses.begin();
   Gates finder(formula.clauses, n, control);
   std::vector<Gate> gates;
   for (size_t next = 0; control.steps() < limit;) {
@@ -52,7 +53,7 @@ std::vector<Gate> gates_in_order(const Formula& formula, bool guesses, uint64_t 
       if (finder.find(var, candidates[var]).empty()) continue;
       gates.push_back({var, std::move(candidates[var])});
       learn(var);
-    } else if (guess == by_origin.end()) {
+    } else if (guess == guesses.end()) {
       break;
     } else if (const Var var = *guess++; !known[var]) {
       learn(var);
@@ -61,26 +62,27 @@ std::vector<Gate> gates_in_order(const Formula& formula, bool guesses, uint64_t 
   return gates;
 }
 
-// Whether the resolvent on `var`, if there is one, is a tautology.
 bool compatible(const Clause& first, const Clause& second, Var var) {
   const auto clashes = [&](Lit lit) { return std::ranges::binary_search(second, ~lit); };
   return !clashes(*std::ranges::find(first, var, &Lit::var)) ||
          std::ranges::count_if(first, clashes) > 1;
 }
 
-}  // namespace
-
 void define_by_gates(Formula& formula, Goal, uint64_t limit, Control& control) {
   if (!formula.has(Role::hidden)) return;
-  for (const Gate& gate : gates_in_order(formula, false, limit, control))
+  for (const Gate& gate : gates_in_order(formula, counted(formula), {}, limit, control))
     formula.roles[gate.output] = Role::defined;
 }
 
 std::vector<Gate> total_gates(const Formula& formula, Control& control) {
   if (formula.number_of(Role::counted) == formula.num_vars()) return {};
   constexpr size_t most_clauses = 200;
-  std::vector<Gate> gates =
-      gates_in_order(formula, true, control.after(50 * formula.size()), control);
+  // Encoders tend to number a gate after its inputs.
+  std::vector<Var> by_origin(formula.num_vars());
+  std::iota(by_origin.begin(), by_origin.end(), 0);
+  std::ranges::sort(by_origin, {}, [&](Var var) { return formula.origin[var]; });
+  std::vector<Gate> gates = gates_in_order(formula, counted(formula), by_origin,
+                                           control.after(50 * formula.size()), control);
   for (auto& [output, clauses] : gates) {
     std::vector<uint32_t> kept;
     for (uint32_t index : std::span(clauses).first(std::min(clauses.size(), most_clauses))) {

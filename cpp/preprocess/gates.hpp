@@ -5,6 +5,15 @@
 
 namespace loenda {
 
+// Each gate's inputs are `known`, or outputs of earlier gates. Whenever no gate turns up, the next
+// of the `guesses` is taken as one more input. A gate has all the clauses that its inputs leave
+// open.
+std::vector<Gate> gates_in_order(const Formula& formula, std::vector<uint8_t> known,
+                                 std::span<const Var> guesses, uint64_t limit, Control& control);
+
+// Whether the resolvent on `var`, if there is one, is a tautology.
+bool compatible(const Clause& first, const Clause& second, Var var);
+
 // Gates whose output is not counted, and whose clauses some value of it satisfies whatever the
 // inputs are. No clause is in two, and a gate comes after those of its inputs.
 std::vector<Gate> total_gates(const Formula& formula, Control& control);

@@ -67,7 +67,8 @@ class Loenda(BaseFormula, EvaluatableDSP):  # type: ignore[misc]
         if self._compiled is None or not self._compiled[0] <= evidence:
             fixed = evidence if self._compiled is None else set()
             cnf = with_units(self._cnf.replace(weights=weights), sorted(fixed))
-            self._compiled = fixed, weights, compile_cnf(cnf, options)
+            wanted = {abs(x) for _, x, _ in self.labeled() if x} | {abs(x) for x in evidence}
+            self._compiled = fixed, weights, compile_cnf(cnf, options, wanted=wanted)
         fixed, own, compiled = self._compiled
         changed = None if weights == own else dict.fromkeys(own, Fraction(1)) | weights
         return Question(compiled, options, sorted(evidence - fixed), changed)

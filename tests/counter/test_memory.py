@@ -18,6 +18,8 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 COMMAND = """
 import re, sys
 from loenda.cli.main import main
+from loenda.counter.switches import DEFAULTS
+DEFAULTS.update({switches})
 code = main(["count", *sys.argv[1:]])
 print(code, int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) >> 10)
 """
@@ -42,10 +44,12 @@ def python(script, *arguments):
     return done
 
 
-def count_within(megabytes, cnf, folder, *flags):
+def count_within(megabytes, cnf, folder, *flags, **switches):
     """The output and the exit code, once the peak is seen to be within the limit."""
     (folder / "f.cnf").write_text(dimacs(cnf))
-    done = python(COMMAND, folder / "f.cnf", "--memory", megabytes, *flags)
+    done = python(
+        COMMAND.format(switches=switches), folder / "f.cnf", "--memory", megabytes, *flags
+    )
     *output, code, peak = done.stdout.split()
     assert int(peak) <= megabytes
     return output, int(code), done.stderr
@@ -63,9 +67,17 @@ def test_a_decomposition_that_does_not_fit_gives_way(tmp_path):
 def test_a_full_cache_stays_within_the_limit(tmp_path):
     # The last clause is implied. It hides the pigeons' domains, with which the cache stays small.
     pigeons = Cnf([*families.pigeonhole(9, 12).clauses, range(1, 37)])
-    output, code, stats = count_within(30, pigeons, tmp_path, "--stats")
+    output, code, stats = count_within(30, pigeons, tmp_path, "--stats", diagrams=0)
     assert (output, code) == ([str(math.perm(12, 9))], 0)
     assert "cache evictions" in stats
+
+
+def test_diagrams_that_explode_give_way(tmp_path):
+    cnf = families.random_ksat(Random(1), 100, 400)
+    switches = {"effort": 1, "diagrams": 10**9, "sifting": 0}
+    output, code, turns = count_within(40, cnf, tmp_path, "--turns", **switches)
+    assert (output, code) == (count_within(40, cnf, tmp_path, diagrams=0)[0], 0)
+    assert "diagrams leaves: it lacks memory" in turns
 
 
 def test_long_numbers_are_charged(tmp_path):

@@ -21,7 +21,8 @@ from tests.benchmarks.shuffle import shuffled
 from tests.support import brute_models, need
 
 NO_PASSES = dict.fromkeys(list(DEFAULTS)[list(DEFAULTS).index("xors") :], 0)
-SEARCH_ALONE = NO_PASSES | {"joins": 0, "input_order": 0, "domains": 0, "lookahead": 0}
+OTHER_METHODS = ["joins", "input_order", "domains", "lookahead", "diagrams"]
+SEARCH_ALONE = NO_PASSES | dict.fromkeys(OTHER_METHODS, 0)
 
 
 def counted(cnf, **switches):

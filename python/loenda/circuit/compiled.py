@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
 from loenda.circuit import compiling
@@ -18,17 +18,24 @@ from loenda.runtime.options import Options
 
 
 def compile_cnf(
-    cnf: Cnf, options: Options, *, assumed: bool = False, complete: bool = False
+    cnf: Cnf,
+    options: Options,
+    *,
+    assumed: bool = False,
+    complete: bool = False,
+    wanted: Iterable[int] | None = None,
 ) -> Compiled:
     """The circuit of `cnf`, with no variable eliminated if it must be `complete`.
 
-    `assumed` says that some of the clauses are assumptions.
+    `assumed` says that some of the clauses are assumptions. If questions will be about the `wanted`
+    variables and the weighted ones alone, it does not try to keep the others.
     """
     steps = None if complete else settings(options.switches)["compile_steps"]
     if steps and cnf.network:
         circuit = compiling.with_states(cnf, options, steps)
     else:  # joins take no part in an attempt, as their steps are several times slower if they fail
-        circuit = compiling.complete(cnf, options, steps, joins=complete)
+        kept = None if wanted is None else [*wanted, *map(abs, cnf.weights or ())]
+        circuit = compiling.attempt(cnf, kept, options, steps, joins=complete)
     if circuit is None:
         weighted, _ = scaled(cnf.weights or {}, cnf.projection, options.deadline)
         circuit = compiling.reduced(cnf, weighted, options)

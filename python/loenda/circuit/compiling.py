@@ -24,9 +24,15 @@ def complete(
     after the turn in which it has taken that many steps. Without `gates`, it may lack the helpers
     that have no weights.
     """
-    expendable = (
-        b"" if gates else _all_but(cnf, [*own_variables(cnf), *map(abs, cnf.weights or ())])
-    )
+    kept = None if gates else [*own_variables(cnf), *map(abs, cnf.weights or ())]
+    return attempt(cnf, kept, options, steps, joins=joins)
+
+
+def attempt(
+    cnf: Cnf, kept: Iterable[int] | None, options: Options, steps: int | None, *, joins: bool
+) -> _kernel.Circuit | None:
+    """As `complete`, but it may lack the defined variables that are not `kept`, unless all are."""
+    expendable = b"" if kept is None else _all_but(cnf, kept)
     try:
         return _compile(cnf, expendable, steps or _UNLIMITED, options, joins)
     except LimitError as error:
