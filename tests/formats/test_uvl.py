@@ -2,12 +2,16 @@
 
 import itertools
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 
 import loenda
 from loenda import FormatWarning, InputError
+from loenda.formats import uvl_syntax
 from loenda.formats.table import parse
+from loenda.formula.tree import Node, fold
+from loenda.runtime.options import Options
 
 CAR = """\
 features
@@ -204,3 +208,21 @@ def test_a_comment_is_a_space(comment):
 def test_a_syntax_error_lists_what_can_stand_there(feature, constraint, message):
     with pytest.raises(InputError, match=message):
         parse(f"features\n  R\n    optional\n      {feature}\nconstraints\n  {constraint}")
+
+
+def test_the_quick_way_through_a_constraint_agrees_with_the_grammar():
+    source = SimpleNamespace(options=Options())
+    operands = ["a", "b_1", '"c & d"', 'a."b.c"', "as", "Boolean", "!a", "!(a", "b)", '""', "ä"]
+    operators = ["&", "|", "=>", "<=>"]
+    slips = ["(", ")", "!", "&", "a", ".", '"', "=", "1", "a#", "é", "\n"]
+    taken = 0
+    for seed in range(3000):
+        rng = Random(seed)
+        kinds = [operands, *[operators, operands] * rng.randrange(6)]
+        words = [rng.choice(slips if rng.random() < 0.04 else kind) for kind in kinds]
+        text = rng.choice(("", " ")).join(words)
+        if tree := uvl_syntax.usual_constraint(text, source, lambda name: name):
+            plain = fold(tree, lambda op, args: Node("var" if op == "literal" else op, args))
+            assert plain == uvl_syntax._parser().parse(text, "iff"), text
+            taken += 1
+    assert taken > 1000

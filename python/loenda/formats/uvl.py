@@ -57,7 +57,10 @@ class _Model:
         for line, tree in self.constraints:
             self._require(line, tree)
         for line in sections["constraints"]:
-            self._require(line, syntax.constraint(line, source))
+            if usual := syntax.usual_constraint(line.text, source, self._variable):
+                self.tree.constraint(line.number, line.text, usual)
+            else:
+                self._require(line, syntax.constraint(line, source))
 
     def _sections(self) -> dict[str, list[Line]]:
         sections: dict[str, list[Line]] = {}
@@ -184,13 +187,15 @@ class _Model:
             low, high = int(kind[1]), None if kind[2] == "*" else int(kind[2] or kind[1])
         self.tree.group(line.number, kind[0], parent, list(children), low, high)
 
+    def _variable(self, name: Name) -> int | None:
+        return self.builder.numbers.get(self.prefix + ".".join(name))
+
     def _require(self, line: Line, tree: Node) -> None:
         def resolved(op: str, args: tuple[Any, ...]) -> Node:
             if op not in LEAVES:
                 return Node(op, args)
-            name = ".".join(args[0])
-            if self.prefix + name not in self.builder.numbers:
-                raise self.error(line.number, f"there is no feature {shown(name)}")
-            return Node("literal", (self.builder.numbers[self.prefix + name],))
+            if not (number := self._variable(args[0])):
+                raise self.error(line.number, f"there is no feature {shown('.'.join(args[0]))}")
+            return Node("literal", (number,))
 
         self.tree.constraint(line.number, line.text, fold(tree, resolved))

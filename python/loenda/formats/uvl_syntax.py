@@ -53,6 +53,11 @@ _GROUP = re.compile(
 _TYPED = re.compile(r"(Integer|Real|String)\s+[\w\"]")
 _CLONED = re.compile(r"[^{]*?\scardinality\s*\[")
 _ARITHMETIC = re.compile(r"\b(?:sum|avg|len|floor|ceil)(?=\s*\()|==|!=|<=(?!>)|<(?!=)|(?<!=)>=?")
+_PART = r"""[A-Za-z_]\w*+|"[^"\n]*+\""""
+_TOKEN = re.compile(rf"(?:{_PART})(?:\.(?:{_PART}))*+|<?=>|\S")
+# How tightly each operator binds. An open bracket holds them all back.
+_BINARY = {"<=>": (1, "iff"), "=>": (2, "implies"), "|": (3, "or"), "&": (4, "and")}
+_PREFIX = {"(": (0, ""), "!": (5, "not")}
 
 Name = tuple[str, ...]  # the parts between the dots
 
@@ -123,6 +128,45 @@ def constraint(line: Line, source: Source) -> Node:
     """A constraint's tree, whose leaves are ("var", (name,))."""
     tree: Node = _parse("iff", line, source)
     return tree
+
+
+def usual_constraint(
+    text: str, source: Source, variable: Callable[[Name], int | None]
+) -> Node | None:
+    """As `constraint`, with ("literal", (variable(name),)) as leaves, and several times as fast.
+
+    Exported models have constraints of a megabyte. It is None for a mistake or a rare spelling,
+    which the grammar then deals with.
+    """
+    leaves: dict[str, Node] = {}
+    operands: list[Node] = []
+    waiting = [_PREFIX["("]]
+    wants_operand = True
+    for token in source.options.deadline.watch([*_TOKEN.findall(text), ")"]):
+        if not waiting:
+            return None
+        if wants_operand and token in _PREFIX:
+            waiting.append(_PREFIX[token])
+        elif wants_operand:
+            if token not in leaves:
+                name = tuple(part.strip('"') for part in re.findall(_PART, token))
+                if not name or not (number := variable(name)):
+                    return None
+                leaves[token] = Node("literal", (number,))
+            operands.append(leaves[token])
+            wants_operand = False
+        elif (wants_operand := token in _BINARY) or token == ")":
+            binding = _BINARY[token][0] if wants_operand else 1
+            while waiting[-1][0] >= binding:
+                op, last = waiting.pop()[1], operands.pop()
+                operands.append(Node(op, (last,) if op == "not" else (operands.pop(), last)))
+            if wants_operand:
+                waiting.append(_BINARY[token])
+            else:
+                waiting.pop()
+        else:
+            return None
+    return None if waiting else operands[0]
 
 
 def imported(line: Line, source: Source) -> tuple[Name, Name]:
