@@ -79,7 +79,8 @@ LOENDA_COUNTS_BITS size_t most_urgent(const Planes<Words>& problem,
                                       const typename Planes<Words>::Node& node,
                                       uint64_t& visits) noexcept {
   const Blocks<Words> pairs = node.open - node.three;
-  visits = (pairs ? pairs : node.open).size();
+  // Where no block has few values, each is looked up in every plane.
+  visits = (pairs ? pairs : node.open).size() * (node.open - node.four ? 1 : problem.width / 2);
   if (problem.is_colouring && pairs) return most_striking(problem, node, pairs);
   Best best;
   for_sizes(problem, node, pairs ? pairs : node.open, 0, [&](size_t block, float values) {

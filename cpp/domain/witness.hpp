@@ -30,7 +30,7 @@ class Witness {
   // For a branch of the component `all`. The kept solution is a whole one, or there is none, so
   // what is found for the branch replaces a part of it only if all of that is found.
   bool finds(const Node& node, Set all) {
-    pace_.control.spend(4);
+    pace_.control.spend(4 + plane_steps_);
     for (size_t at = 0; at < problem_.width; ++at) trial_[at] = (node.planes[at] & all) - node.open;
     Node part = node;
     for (Set rest = node.open; rest; rest -= part.open) {
@@ -56,7 +56,7 @@ class Witness {
     }
     uint64_t visits;
     const size_t block = most_urgent(problem_, node, visits);
-    pace_.spend(3 + visits * (Words + 1) / 9);
+    pace_.spend(3 + plane_steps_ + visits * (Words + 1) / 9);
     const Domain kept = value(block);
     for (Domain left = problem_.domain(node.planes, block); left;) {
       const Domain next = left & kept ? kept : left & -left;
@@ -69,6 +69,8 @@ class Witness {
 
   const Planes<Words>& problem_;
   Pace& pace_;
+  // For the passes over the planes that a call makes. With a few, they are next to free.
+  const uint64_t plane_steps_ = problem_.width / 6 * 3 * Words;
   std::vector<Set> solution_, trial_;  // as planes; the second is being put together
 };
 
