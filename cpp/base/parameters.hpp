@@ -77,7 +77,13 @@ inline constexpr uint64_t no_bound = INT64_MAX;
   ROW(uint64_t, input_order, 1, 0, no_bound, (0, 100), \
       "Multiplies the share of the input's order.") \
   ROW(uint32_t, order_hit_percent, 30, 0, 1000, (), \
-      "The cache hits for 100 decisions below which the input's order leaves.") \
+      "The cache hits for 100 decisions below which it leaves, as does the symmetric search.") \
+  ROW(uint64_t, symmetry, 1, 0, no_bound, (0, 30, 10'000), \
+      "Multiplies the share of the symmetric search. Above 1, any formula will do.") \
+  ROW(uint32_t, alike_literals, 6, 0, UINT32_MAX, (), \
+      "It needs so many literals for each kind that it can tell apart, or most are not moved.") \
+  ROW(uint32_t, symmetry_bits, 12, 0, UINT32_MAX, (), \
+      "It needs two to the power of so many symmetries, to make up for the cost of its keys.") \
   /* Diagrams. */ \
   ROW(uint64_t, diagrams, 1, 0, no_bound, (1, 0, 10'000), \
       "Multiplies the share of diagrams. Above 1, they suit well whatever they forecast.") \
@@ -187,6 +193,8 @@ inline constexpr uint64_t no_bound = INT64_MAX;
       "Whether tight pigeonhole constraints get the clauses that follow from them.") \
   ROW(bool, equivalences, 1, 0, 1, (1, 0), \
       "Whether equivalent literals are merged.") \
+  ROW(bool, equal_gates, 1, 0, 1, (1, 0), \
+      "Whether conjunctions of the same inputs are merged.") \
   ROW(bool, probing, 1, 0, 1, (1, 0), \
       "Whether each literal is propagated, to find units and equivalences.") \
   ROW(bool, backbone, 1, 0, 1, (1, 0), \

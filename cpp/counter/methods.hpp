@@ -9,6 +9,7 @@
 #include "domain/method.hpp"
 #include "join/method.hpp"
 #include "search/methods.hpp"
+#include "search/symmetry.hpp"
 
 namespace loenda {
 
@@ -34,11 +35,13 @@ struct MethodRow {
 
 // The main search comes first.
 // clang-format off
-inline constexpr std::array<MethodRow, 6> method_rows{{
+inline constexpr std::array<MethodRow, 7> method_rows{{
     {.name = "search", .make = make_search, .input = MethodRow::either,
      .resumes = true, .compiles = true, .proves = true},
     {.name = "domains", .make = make_domains, .input = MethodRow::as_given,
      .may_lead = true, .proves = true, .multiplier = &Parameters::domains},
+    {.name = "symmetry", .make = make_symmetry, .input = MethodRow::as_given,
+     .multiplier = &Parameters::symmetry},
     {.name = "lookahead", .make = make_lookahead,
      .may_lead = true, .resumes = true, .compiles = true, .proves = true,
      .multiplier = &Parameters::lookahead},

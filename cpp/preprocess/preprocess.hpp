@@ -27,6 +27,7 @@ Pass split_long_clauses;         // adds variables, which a circuit does not hol
 Pass split_along_decomposition;  // the same for shorter clauses, in a way that suits the graph
 Pass tighten_pigeonholes;        // adds what follows where there are just as many holes as pigeons
 Pass merge_equivalences;         // replaces literals that imply each other by one of them
+Pass merge_equal_gates;          // the same for the outputs of gates that have the same inputs
 Pass probe;                      // finds units and equivalences by propagating each literal
 Pass find_backbone;              // finds a model, and the literals that hold in every model
 Pass vivify;                     // shortens clauses

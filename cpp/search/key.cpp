@@ -7,6 +7,17 @@
 
 namespace loenda {
 
+inline void KeyWriter::begin(size_t words) {
+  words_.resize(std::max(words_.size(), words));
+  end_ = reinterpret_cast<uint8_t*>(words_.data());
+}
+
+inline Key KeyWriter::finish() {
+  const size_t bytes = size_t(end_ - reinterpret_cast<uint8_t*>(words_.data()));
+  std::memset(end_, 0, -bytes & 7);
+  return {words_.data(), (bytes + 7) / 8};
+}
+
 // Seven bits to a byte; the eighth says that more follow.
 inline void KeyWriter::put(uint32_t number) {
   for (; number >= 128; number >>= 7) *end_++ = uint8_t(number | 128);
@@ -44,14 +55,24 @@ Key KeyWriter::write(const Component& component) {
     shortened_[size] = entry / 2;
     size += entry & 1;
   }
-  words_.resize(std::max(words_.size(), 4 + component.vars.size() + size));
-  end_ = reinterpret_cast<uint8_t*>(words_.data());
+  begin(4 + component.vars.size() + size);
   put_set(components_.vars(component));
   put_set(std::span(shortened_).first(size));
-  const size_t bytes = size_t(end_ - reinterpret_cast<uint8_t*>(words_.data()));
-  std::memset(end_, 0, -bytes & 7);
   control_.spend(10 + (component.vars.size() + component.clauses.size()) / 4);
-  return {words_.data(), (bytes + 7) / 8};
+  return finish();
+}
+
+// It begins as if there were no variables, which no component can say.
+Key KeyWriter::write(std::span<const uint32_t> numbers, std::span<const uint32_t> items,
+                     std::span<const uint32_t> starts) {
+  begin(4 + numbers.size() + items.size() + 2 * starts.size());
+  put_set({});
+  put(uint32_t(numbers.size()));
+  for (uint32_t number : numbers) put(number);
+  put(uint32_t(starts.size()));
+  for (size_t at = 1; at < starts.size(); ++at)
+    put_set(items.subspan(starts[at - 1], starts[at] - starts[at - 1]));
+  return finish();
 }
 
 }  // namespace loenda

@@ -14,8 +14,14 @@ class KeyWriter {
 
   // Valid until the next call.
   Key write(const Component& component);
+  // For a component whose variables are numbered anew: some numbers, and the ascending sets that
+  // lie between the `starts`. It never equals a key of the first kind.
+  Key write(std::span<const uint32_t> numbers, std::span<const uint32_t> items,
+            std::span<const uint32_t> starts);
 
  private:
+  void begin(size_t words);
+  Key finish();
   void put(uint32_t number);
   void put_set(std::span<const uint32_t> ascending);
 

@@ -1,4 +1,4 @@
-// The three methods that are searches.
+// The three methods that search the plan's formula.
 #pragma once
 
 #include "method/method.hpp"

@@ -170,7 +170,7 @@ void Search::visit_part(Frame& frame) {
     tally_->count_table(part, unlimited);
     return frame.take(tally_->add_table(nullptr));
   }
-  const Key key = key_writer_.write(part);
+  const Key key = canonical_ && !tries_table ? canonical_->write(part) : key_writer_.write(part);
   if (const Sink::Part found = sink_.recall(key); found != Sink::Part::unknown) {
     laziness_.note_gain(frame.counted);
     return frame.take(found);
@@ -200,6 +200,8 @@ Search::Frame& Search::push(const Component& component, Key key) {
   frame.key_begin = keys_.size();
   frame.first_step = own_steps();
   keys_.insert(keys_.end(), key.begin(), key.end());
+  // These keys are so long that a single descent could fill the memory.
+  if (canonical_) make_do_with(memory_);
   sink_.open_node();
   return frame;
 }
@@ -238,7 +240,8 @@ void Search::close_node(const Frame& frame) {
 
 size_t Search::bytes_beside_cache() const {
   return fixed_bytes_ + solver_.bytes() + components_.bytes() + 8 * keys_.capacity() +
-         sizeof(Frame) * frames_.capacity() + sink_.bytes();
+         sizeof(Frame) * frames_.capacity() + sink_.bytes() +
+         (canonical_ ? canonical_->bytes() : 0);
 }
 
 // The cache gets the memory that everything else leaves.

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "method/course.hpp"
+#include "search/canonical.hpp"
 #include "search/commons.hpp"
 #include "search/laziness.hpp"
 #include "search/lookahead.hpp"
@@ -21,7 +22,8 @@ class Search {
 
   // For a search without learning.
   void look_ahead() { lookahead_.emplace(formula_, solver_, control_); }
-  // For one that only counts, before it starts.
+  // These two are for one that only counts, before it starts.
+  void use_canonical_keys() { canonical_.emplace(formula_, components_, control_); }
   void join(Commons& commons);
   void make_do_with(size_t memory) { memory_ = memory, memo_.own.shrink_to(room_for_cache()); }
   void empty_cache() { memo_.own.shrink_to(0); }
@@ -122,6 +124,7 @@ class Search {
   Reach reach_;
   Laziness laziness_;
   std::optional<Lookahead> lookahead_;
+  std::optional<CanonicalKeys> canonical_;
 
   Cube cube_;
   std::vector<Frame> frames_;  // the first depth_ are in use

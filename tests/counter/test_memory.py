@@ -67,7 +67,7 @@ def test_a_decomposition_that_does_not_fit_gives_way(tmp_path):
 def test_a_full_cache_stays_within_the_limit(tmp_path):
     # The last clause is implied. It hides the pigeons' domains, with which the cache stays small.
     pigeons = Cnf([*families.pigeonhole(9, 12).clauses, range(1, 37)])
-    output, code, stats = count_within(30, pigeons, tmp_path, "--stats", diagrams=0)
+    output, code, stats = count_within(30, pigeons, tmp_path, "--stats", diagrams=0, symmetry=0)
     assert (output, code) == ([str(math.perm(12, 9))], 0)
     assert "cache evictions" in stats
 

@@ -21,7 +21,7 @@ from tests.benchmarks.shuffle import shuffled
 from tests.support import brute_models, need
 
 NO_PASSES = dict.fromkeys(list(DEFAULTS)[list(DEFAULTS).index("xors") :], 0)
-OTHER_METHODS = ["joins", "input_order", "domains", "lookahead", "diagrams"]
+OTHER_METHODS = ["joins", "input_order", "domains", "lookahead", "diagrams", "symmetry"]
 SEARCH_ALONE = NO_PASSES | dict.fromkeys(OTHER_METHODS, 0)
 
 
@@ -93,6 +93,27 @@ def test_gates_that_nothing_needs_are_left_out():
             decisions[on] += stats["decisions"]
         assert counted(cnf, effort=1, elimination=seed % 2)[0] == expected, seed
     assert decisions[1] < 0.8 * decisions[0]
+
+
+def test_gates_with_the_same_inputs_are_merged():
+    merged = 0
+    for seed in range(200):
+        rng, clauses, top = Random(seed), [], 5
+        shapes = [families.random_clause(rng, range(1, 6 + at), 2 + at % 2) for at in range(4)]
+        for _ in range(3):  # copies of one circuit, now and then with a clause missing
+            for out, shape in enumerate(shapes, top + 1):
+                inputs = [x if abs(x) <= 5 else x + (top - 5) * (x // abs(x)) for x in shape]
+                gate = [[out, *(-x for x in inputs)], *([-out, x] for x in inputs)]
+                clauses += [clause for clause in gate if rng.random() < 0.97]
+            top += 4
+        clauses += [families.random_clause(rng, range(1, top + 1), 3) for _ in range(2)]
+        cnf = dressed(rng, Cnf(clauses, top))
+        count, stats = counted(
+            cnf, **SEARCH_ALONE | {"effort": 100, "opening_steps": 1000, "equal_gates": 1}
+        )
+        assert count == loenda.count(cnf, engine="truth-table"), seed
+        merged += stats.get("equal_gates", 0)
+    assert merged > 200 * 6
 
 
 def test_pigeonholes_are_refuted_however_they_are_numbered(tmp_path):
