@@ -1,9 +1,9 @@
-# PYTHON is the interpreter that .venv is made from. ARGS goes to pytest or to the benchmark.
+# PYTHON is the interpreter that .venv is made from. ARGS goes to pytest or to the target's script.
 PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/python -m pytest -n auto
 
-.PHONY: setup demo test check lint bench wheel
+.PHONY: setup demo test check lint bench wheel platforms
 .NOTPARALLEL:
 
 # SWI-Prolog's pack_install/1 makes the first target and these. The pack has nothing to build.
@@ -36,5 +36,8 @@ bench: setup
 
 wheel:
 	@$(PYTHON) scripts/make_wheel.py
+
+platforms: setup
+	$(BIN)/python scripts/platforms.py $(ARGS)
 
 endif

@@ -19,6 +19,7 @@ from typing import NamedTuple
 
 STRICT = os.environ.get("CI", "").lower() not in ("", "0", "false")
 COMPILER = shlex.split(os.environ.get("CXX") or "c++")
+HOMEBREW = os.environ.get("HOMEBREW_PREFIX", "/opt/homebrew")
 MANAGERS = {
     "apt-get": [["apt-get", "update"], ["apt-get", "install", "-y", "--no-install-recommends"]],
     "dnf": [["dnf", "install", "-y"]],
@@ -46,8 +47,7 @@ def compiles(text: str, *flags: str) -> bool:
 
 
 def has_gmp() -> bool:
-    homebrew = os.environ.get("HOMEBREW_PREFIX", "/opt/homebrew")
-    return compiles("#include <gmpxx.h>", "-E", f"-I{homebrew}/include")
+    return compiles("#include <gmpxx.h>", "-E", f"-I{HOMEBREW}/include")
 
 
 def has_sanitizers() -> bool:
