@@ -91,7 +91,7 @@ def test_help_lists_operators_and_heuristics_and_breaks_no_word():
     for command in COMMANDS:
         lines = run_cli(command, "--help").stdout.splitlines()
         assert not [line for line in lines if line[-2:-1].isalpha() and line.endswith("-")]
-    text = run_cli("count", "--help").stdout
+    text = run_cli("count", "--help", env={"FORCE_COLOR": "1"}).stdout  # as on a terminal, in 3.14
     assert all(word in text for word in ("<=>", "atmost", "vsids", "backjump"))
 
 

@@ -1,6 +1,7 @@
 """A system that has no more threads to give."""
 
 import threading
+from importlib.util import find_spec
 from itertools import count
 
 import pytest
@@ -12,6 +13,7 @@ from loenda.runtime.child import pack
 from loenda.runtime.options import Options
 from tests.parallel.formulas import AIS9, ENDLESS
 from tests.parallel.support import threads
+from tests.support import need
 
 
 @pytest.fixture
@@ -52,6 +54,7 @@ class Echo(store.Job):
 
 
 def test_an_estimate_names_the_cause(allow):
+    need(find_spec("pycryptosat"), "pycryptosat is not installed")
     allow(0)
     with pytest.raises(LimitError, match="refused another thread"):
         loenda.estimate(AIS9)

@@ -19,6 +19,8 @@ from loenda.runtime.options import Options
 
 _SAMPLE, _SAMPLE_COUNT = [[-1, 2, -3], [-2, -4], [4]], 3  # section 3.1.1 of the thesis
 _PACKAGES = {
+    "pycryptosat": "estimate",
+    "numpy": "Circuit.evaluate",
     "matplotlib": "--plot",
     "distributed": "--scheduler",
     "hypothesis": "loenda.testing",

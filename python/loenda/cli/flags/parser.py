@@ -22,6 +22,16 @@ class _Formatter(argparse.RawDescriptionHelpFormatter):
     def __init__(self, prog: str) -> None:
         super().__init__(prog, max_help_position=28, width=100)
 
+    def _set_color(self, *choice: object, **more: object) -> None:
+        """Python 3.14 calls this for every parser, and loads slow modules. Only help needs them."""
+        self._colours = choice, more
+
+    def __getattr__(self, name: str) -> object:
+        """One of the attributes that `_set_color` has put off."""
+        if colours := vars(self).pop("_colours", None):
+            getattr(super(), "_set_color")(*colours[0], **colours[1])  # noqa: B009 - new in 3.14
+        return object.__getattribute__(self, name)
+
     def _split_lines(self, text: str, width: int) -> list[str]:
         from textwrap import wrap
 
@@ -39,10 +49,10 @@ class Parser(argparse.ArgumentParser):
 
     def format_help(self) -> str:
         """The usual help, and what the values of -e, --heuristic and --without may be."""
-        usage, parts = self.format_usage(), []
-        if "[-e " in usage:
+        flags, parts = self._option_string_actions, []
+        if "-e" in flags:
             parts.append(_OPERATORS)
-        if "--heuristic" in usage or "--engines" in usage:
+        if "--heuristic" in flags or "--engines" in flags:
             parts += _choices()
         self.epilog = "\n\n".join(parts)
         return super().format_help()
