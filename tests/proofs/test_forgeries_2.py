@@ -165,6 +165,7 @@ MALFORMED = {
     "the end among twins": (UNIT, "!2 f 1 0"),
     "a variable that goes in a new parity": (XOR, "!3 g 1 0 1 2 0 = 1 2 0; join 0"),
     "a variable twice in a parity": (UNIT, "!2 g 0 1 1 1 0 = 1 0; join 0"),
+    "an empty old parity that the formula has": (Cnf([[]], 1), "!2 g 0 0 = 0; join 0"),
     "a parity taken twice": (XOR, "!3 g 1 0 1 2 0 1 2 0 =; join 0"),
     "a long parity": (Cnf(parity_clauses([*range(1, 10)])), f"!300 g 1 0 {words(9)} 0 =; join 0"),
     "parities without their sign": (XOR, "!3 g 1 0 1 2 0; join 0"),
