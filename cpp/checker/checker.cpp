@@ -69,6 +69,11 @@ void Checker::step(Words& words) {
     if (!numbered && rule == "search") return search();
     refuse("only blocks and their search can follow a block");
   }
+  if (stage_ == Stage::outputs) {
+    if (!numbered && rule == "o") return add_output(words);
+    if (!numbered && rule == "diagram") return diagram(words);
+    refuse("only outputs and their diagram can follow an output");
+  }
   if (!numbered && rule == "D") return forget(words);
   if (stage_ == Stage::second) {
     if (numbered && rule == "a") return add_clause(id, Kind::lemma, words);
@@ -98,6 +103,8 @@ void Checker::step(Words& words) {
     if (numbered && rule == "g") return replace_parities(id, words);
     if (!numbered && rule == "join") return join(words);
     if (!numbered && rule == "b") return add_block(words);
+    if (!numbered && rule == "o") return add_output(words);
+    if (!numbered && rule == "diagram") return diagram(words);
   }
   refuse("this is no step of the first stage");
 }

@@ -31,7 +31,7 @@ class Checker {
   mpq_class finish();
 
  private:
-  enum class Stage { start, first, refutation, twins, second, blocks, done };
+  enum class Stage { start, first, refutation, twins, second, blocks, outputs, done };
   enum class Hints { any, structural, shown };
   using Ids = Vector<int64_t>;
   using Variables = Vector<uint32_t>;
@@ -85,12 +85,15 @@ class Checker {
   void conclude(auto count);
   void join(Words& words);
   void search();
+  void add_output(Words& words);
+  void diagram(Words& words);
 
   // second_stage.cpp
   void set_root(Words& words);
   void add_clause(int64_t id, Kind kind, Words& words);
   void add_product(int64_t id, Kind kind, Words& words);
   void add_sum(int64_t id, Words& words);
+  Ids read_gate(uint32_t variable, Words& words);
   void add_gate(int64_t id, Words& words);
   void declare(int64_t id, Kind kind, int64_t variable);
   Literal child(int64_t number) const;
@@ -118,6 +121,7 @@ class Checker {
   // Whether a join's order, a block or a gate node has mentioned each variable.
   Vector<bool> is_placed_{limits_};
   Vector<Block> blocks_{limits_};
+  Vector<Output> outputs_{limits_};
   mpq_class result_;
 
   Circuit circuit_;

@@ -1,9 +1,10 @@
-// Conditions on hidden variables, as reduced ordered binary decision diagrams (Bryant). Equal
-// conditions have the same number.
+// Conditions on variables, as reduced ordered binary decision diagrams (Bryant). Equal conditions
+// have the same number. It is twice the place of a node, plus 1 if that is negated.
 #pragma once
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include "checker/limits.hpp"
 
@@ -12,59 +13,67 @@ namespace checker {
 using Condition = uint32_t;
 inline constexpr Condition never = 0, always = 1;
 
+inline Condition opposite(Condition a) { return a ^ 1; }
+
 class Conditions {
  public:
   explicit Conditions(Limits& limits)
-      : nodes_(2, Node{UINT32_MAX, {}}, limits),
+      : nodes_(1, Node{UINT32_MAX, {}}, limits),
         index_(16, limits),
         recent_(8, limits),
         limits_(limits) {}
 
-  size_t size() const { return nodes_.size(); }
   // A variable is known by its rank, and the lowest rank is on top.
+  uint32_t top(Condition a) const { return nodes_[a / 2].rank; }
   Condition equals(uint32_t rank, bool value) { return number_of({rank, {!value, value}}); }
-  Condition both(Condition a, Condition b) { return combine(a, b, never); }
-  Condition either(Condition a, Condition b) { return combine(a, b, always); }
-  // That some value of this variable meets the condition, which has none of a lower rank.
-  Condition for_some(uint32_t rank, Condition a) {
-    return either(given(a, rank, 0), given(a, rank, 1));
+  // For a condition that has no variable of a lower rank.
+  Condition given(Condition a, uint32_t rank, bool value) const {
+    return top(a) == rank ? nodes_[a / 2].next[value] ^ a % 2 : a;
+  }
+
+  Condition both(Condition a, Condition b) { return for_some({}, 0, a, b); }
+  Condition either(Condition a, Condition b) { return opposite(both(opposite(a), opposite(b))); }
+  // That some values meet both conditions, for the variables whose entry by rank is this `mark`.
+  // The variables of one mark must always be the same.
+  Condition for_some(std::span<const uint32_t> marks, uint32_t mark, Condition a, Condition b) {
+    if (a > b) std::swap(a, b);
+    if (a == never || a == opposite(b)) return never;
+    if (mark != 0 && std::min(top(a), top(b)) >= marks.size()) mark = 0;
+    return mark == 0 && (a == always || a == b) ? b : expand(marks, {mark, {a, b}});
   }
 
  private:
+  static constexpr size_t most_depth = 20'000;  // of the recursion
+
   struct Node {
     uint32_t rank;
-    std::array<Condition, 2> next;  // by the variable's value
+    std::array<Condition, 2> next;  // by the variable's value; the first is not negated
     bool operator==(const Node&) const = default;
   };
   struct Outcome {
-    Node question;  // the decisive constant, and the two operands
+    Node question;  // the mark, and the two operands
     Condition answer;
   };
 
   static size_t hash(Node node) {
-    uint64_t mixed = node.rank;
+    uint64_t mixed = node.rank * 0x9e3779b97f4a7c15;
     for (Condition next : node.next) mixed = (mixed ^ mixed >> 29 ^ next) * 0xbf58476d1ce4e5b9;
     return mixed >> 31;
   }
-  Condition given(Condition a, uint32_t rank, bool value) const {
-    return nodes_[a].rank == rank ? nodes_[a].next[value] : a;
-  }
 
-  // `decisive` is the operand that settles the result.
-  Condition combine(Condition a, Condition b, Condition decisive) {
-    if (a > b) std::swap(a, b);
-    if (a == decisive || b == decisive) return decisive;
-    return a <= always || a == b ? b : expand({decisive, {a, b}});
-  }
-  Condition expand(Node question) {
+  Condition expand(std::span<const uint32_t> marks, Node question) {
     limits_.spend(4);
     if (const Outcome& known = outcome(question); known.question == question) return known.answer;
+    if (++depth_ > most_depth) throw OverLimit();
     const auto [a, b] = question.next;
-    Node node{std::min(nodes_[a].rank, nodes_[b].rank), {}};
-    for (bool value : {false, true})
-      node.next[value] =
-          combine(given(a, node.rank, value), given(b, node.rank, value), question.rank);
-    const Condition answer = number_of(node);
+    const uint32_t mark = question.rank, rank = std::min(top(a), top(b));
+    const auto side = [&, a = a, b = b](bool value) {
+      return for_some(marks, mark, given(a, rank, value), given(b, rank, value));
+    };
+    const bool goes = mark != 0 && marks[rank] == mark;
+    const Condition low = side(false), high = goes && low == always ? low : side(true);
+    const Condition answer = goes ? either(low, high) : number_of({rank, {low, high}});
+    --depth_;
     outcome(question) = {question, answer};
     return answer;
   }
@@ -72,34 +81,37 @@ class Conditions {
 
   Condition number_of(Node node) {
     if (node.next[0] == node.next[1]) return node.next[0];
+    const bool is_negated = node.next[0] % 2;
+    for (Condition& next : node.next) next ^= is_negated;
     if (2 * nodes_.size() >= index_.size()) grow();
-    Condition& number = slot(node);
-    if (number == never) {
+    uint32_t& place = slot(node);
+    if (place == 0) {
       nodes_.push_back(node);
-      number = nodes_.size() - 1;
+      place = nodes_.size() - 1;
     }
-    return number;
+    return 2 * place + is_negated;
   }
   // Where the index has this node, or would have it.
-  Condition& slot(Node node) {
+  uint32_t& slot(Node node) {
     for (size_t at = hash(node);; ++at) {
-      Condition& number = index_[at & (index_.size() - 1)];
-      if (number == never || nodes_[number] == node) return number;
+      uint32_t& place = index_[at & (index_.size() - 1)];
+      if (place == 0 || nodes_[place] == node) return place;
     }
   }
   void grow() {
-    if (nodes_.size() >= 1 << 30) throw OverLimit();
-    index_.assign(2 * index_.size(), never);
+    if (nodes_.size() >= 1 << 29) throw OverLimit();
+    index_.assign(2 * index_.size(), 0);
     recent_.assign(index_.size() / 2, {});
-    for (Condition number = always + 1; number < nodes_.size(); ++number) {
+    for (uint32_t place = 1; place < nodes_.size(); ++place) {
       limits_.spend(4);
-      slot(nodes_[number]) = number;
+      slot(nodes_[place]) = place;
     }
   }
 
   Vector<Node> nodes_;
-  Vector<Condition> index_;
+  Vector<uint32_t> index_;
   Vector<Outcome> recent_;
+  size_t depth_ = 0;
   Limits& limits_;
 };
 

@@ -37,7 +37,7 @@ void for_values(std::span<const Member> members, Limits& limits, auto visit, siz
 
 void Checker::place(const Variables& variables) {
   for (uint32_t variable : variables) {
-    if (is_placed_[variable]) refuse("an earlier block holds the variable #", {variable});
+    if (is_placed_[variable]) refuse("the variable # is listed twice", {variable});
     is_placed_[variable] = true;
   }
 }
@@ -114,6 +114,25 @@ void Checker::join(Words& words) {
   words.expect_end();
   place(order);
   conclude([&](const Problem& problem) { return count_by_tables(problem, order, limits_); });
+}
+
+void Checker::add_output(Words& words) {
+  end_first_stage(Stage::outputs);
+  Output output{known_variable(words.number()), Vector<Literals>(limits_)};
+  for (int64_t id : read_gate(output.variable, words)) output.clauses.push_back(formula_clause(id));
+  outputs_.push_back(std::move(output));
+}
+
+void Checker::diagram(Words& words) {
+  end_first_stage(Stage::done);
+  const Variables inputs = read_variables(words);
+  words.expect_end();
+  is_placed_.assign(roles_.size(), false);
+  for (const Output& output : outputs_) is_placed_[output.variable] = true;
+  place(inputs);
+  conclude([&](const Problem& problem) {
+    return count_by_diagrams(problem, inputs, outputs_, limits_);
+  });
 }
 
 void Checker::search() {

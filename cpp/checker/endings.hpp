@@ -1,4 +1,4 @@
-// The two endings in which the checker counts for itself, in the way that the proof suggests. No
+// The endings in which the checker counts for itself, in the way that the proof suggests. No
 // suggestion can change the count.
 #pragma once
 
@@ -6,7 +6,8 @@
 
 namespace checker {
 
-// What is to be counted. No clause is empty. A defined variable is summed over like a shown one.
+// What is to be counted. No clause is empty. A defined variable may be summed over like a shown
+// one, or be taken as hidden.
 struct Problem {
   Vector<Literals> clauses;
   const Roles& roles;
@@ -17,6 +18,17 @@ inline constexpr size_t most_table_variables = 64;
 
 // Sums out the variables in `order`, among which are all that the clauses hold.
 mpz_class count_by_tables(const Problem& problem, std::span<const uint32_t> order, Limits& limits);
+
+// A variable that is not shown, and some clauses that hold it.
+struct Output {
+  uint32_t variable;
+  Vector<Literals> clauses;  // which are among the problem's
+};
+
+// Works out the outputs in turn, each as a decision diagram over the `inputs`. No output is in the
+// clauses of an earlier one. Every variable of a clause is an input or an output.
+mpz_class count_by_diagrams(const Problem& problem, std::span<const uint32_t> inputs,
+                            std::span<const Output> outputs, Limits& limits);
 
 // Some variables, and assignments to them that satisfy the clauses within the block.
 struct Block {

@@ -33,22 +33,30 @@ void Checker::add_sum(int64_t id, Words& words) {
   declare(id, Kind::sum, variable);
 }
 
-// A gate can always be satisfied, and no earlier one depends on its variable.
+// The ids of some clauses that hold a variable, which is not shown and is in no earlier gate.
+Checker::Ids Checker::read_gate(uint32_t variable, Words& words) {
+  hidden(variable);
+  if (is_placed_[variable]) refuse("an earlier gate holds the variable #", {variable});
+  is_placed_[variable] = true;
+  Ids members(limits_);
+  while (const int64_t member = words.number()) {
+    const Literals clause = formula_clause(member);
+    if (!std::ranges::count(clause, variable, variable_of))
+      refuse("the clause # does not hold the variable #", {member, variable});
+    for (Literal literal : clause) is_placed_[variable_of(literal)] = true;
+    members.push_back(member);
+  }
+  return members;
+}
+
+// Its clauses can always be satisfied.
 void Checker::add_gate(int64_t id, Words& words) {
   const int64_t node = words.number();
   const uint32_t variable = known_variable(words.number());
-  const Literal output = hidden(variable);
-  if (is_placed_[variable]) refuse("an earlier gate holds the variable #", {variable});
-  is_placed_[variable] = true;
+  const Literal output = positive(variable);
   std::array<Ids, 2> sides{Ids(limits_), Ids(limits_)};
-  while (const int64_t member = words.number()) {
-    const Literals clause = formula_clause(member);
-    const auto own = std::ranges::find(clause, variable, variable_of);
-    if (own == clause.end())
-      refuse("the clause # does not hold the variable #", {member, variable});
-    sides[*own % 2].push_back(member);
-    for (Literal literal : clause) is_placed_[variable_of(literal)] = true;
-  }
+  for (int64_t member : read_gate(variable, words))
+    sides[std::ranges::count(formula_clause(member), output)].push_back(member);
   for (int64_t first : sides[0]) {
     for (int64_t second : sides[1]) {
       note_all_but(output, first);

@@ -30,7 +30,7 @@ class Sums {
   void add_product(Condition condition, mpz_srcptr first, mpz_srcptr second) {
     const size_t limbs = mpz_size(first) + mpz_size(second) + 2;
     limits_.prepare_arithmetic(limbs);
-    if (condition >= places_.size()) places_.resize(2 * size_t(condition));
+    if (condition >= places_.size()) places_.resize(2 * size_t(condition) + 2);
     uint32_t& place = places_[condition];
     if (place < size_ && terms_[place].condition == condition)
       return mpz_addmul(terms_[place].number.get_mpz_t(), first, second);

@@ -203,8 +203,10 @@ class Joining {
     const bool hides = rank_ != no_rank && kept_ == depth_;
     const auto add = [&](Sums& sums, Condition both, mpz_srcptr first, mpz_srcptr second) {
       if (both == never) return;
-      sums.add_product(hides && &sums == &total_ ? conditions_.for_some(rank_, both) : both, first,
-                       second);
+      if (hides && &sums == &total_)
+        both = conditions_.either(conditions_.given(both, rank_, false),
+                                  conditions_.given(both, rank_, true));
+      sums.add_product(both, first, second);
     };
     if (inputs_.empty()) return add(total_, condition, weight.get_mpz_t(), one_.get_mpz_t());
     for (size_t at = 0; at < inputs_.size(); ++at) {

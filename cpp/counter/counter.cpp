@@ -80,7 +80,10 @@ bool Counter::keep_provers() {
   only_provers_ = true;
   for (size_t at = 0; at < entries_.size(); ++at) {
     if (method_rows[at].proves) continue;
-    if (entries_[at].method.get() == winner_) winner_ = nullptr;
+    if (winner_ && entries_[at].method.get() == winner_) {
+      control_.log.push_back(method_rows[at].name + std::string(" has the count, but no proof"));
+      winner_ = nullptr;
+    }
     entries_[at] = {};
   }
   return winner_;

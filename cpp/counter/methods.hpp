@@ -50,7 +50,7 @@ inline constexpr std::array<MethodRow, 7> method_rows{{
     {.name = "input_order", .make = make_input_order,
      .compiles = true, .proves = true, .multiplier = &Parameters::input_order},
     {.name = "diagrams", .make = make_diagrams, .input = MethodRow::as_given,
-     .compiles = true, .multiplier = &Parameters::diagrams},
+     .compiles = true, .proves = true, .multiplier = &Parameters::diagrams},
 }};
 // clang-format on
 inline constexpr size_t main_search = 0;

@@ -80,6 +80,7 @@ class DiagramMethod final : public Method {
 
   Number count() const override { return work_->harvest().count(); }
   Circuit take_circuit() override { return work_->harvest().take_circuit(); }
+  Trail trail() const override { return work_->trail(); }
 
  private:
   bool is_current() const { return work_ && (is_circuit_ || vars_ == plan_.formula.num_vars()); }
@@ -102,7 +103,8 @@ class DiagramMethod final : public Method {
     work_.emplace(std::move(formula), goal_, control_);
     if (as_given && 100 * work_->gate_share() < parameters_.gate_percent) return work_.reset();
     work_->split();
-    const bool is_too_wide = work_->most_inputs() > parameters_.diagram_inputs;
+    const bool is_too_wide = work_->most_inputs() > parameters_.diagram_inputs ||
+                             (goal_ == Goal::proof && work_->all_inputs() > Trail::most_inputs);
     if (as_given && (is_too_wide || (parameters_.gate_percent && work_->has_hidden_inputs())))
       return work_.reset();
     if (is_too_wide) throw Unsuited();

@@ -101,6 +101,7 @@ Recovered recover(const Formula& formula, Goal goal, Control& control) {
     wires[output] = netlist.all_of(std::move(conditions));
     is_open[output] = has_open_input;
     result.replaced[output] = true;
+    if (goal == Goal::proof) result.gates.push_back(gate);
   }
 
   std::vector<Lit> constraints;

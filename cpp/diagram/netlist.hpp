@@ -51,7 +51,8 @@ struct Netlist {
 struct Recovered {
   Netlist netlist;
   std::vector<uint8_t> replaced;
-  size_t constraints = 0;  // the clauses that belong to no gate
+  std::vector<Gate> gates = {};  // of those, under a proof
+  size_t constraints = 0;        // the clauses that belong to no gate
 };
 Recovered recover(const Formula& formula, Goal goal, Control& control);
 

@@ -1,6 +1,7 @@
 #include "diagram/work.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace loenda {
 
@@ -12,7 +13,7 @@ DiagramWork::DiagramWork(Formula formula, Goal goal, Control& control)
       recovered_(recover(formula_, goal, control)),
       gate_share_(1 -
                   double(recovered_.constraints) / std::max(1.0, double(formula_.clauses.size()))) {
-  formula_.clauses = std::vector<Clause>();
+  if (goal != Goal::proof) formula_.clauses = std::vector<Clause>();
 }
 
 void DiagramWork::split() {
@@ -37,10 +38,36 @@ size_t DiagramWork::most_inputs() const {
   return most;
 }
 
+size_t DiagramWork::all_inputs() const {
+  size_t sum = 0;
+  for (const Module& module : modules_) sum += module.inputs.size();
+  return sum;
+}
+
 bool DiagramWork::has_hidden_inputs() const {
   return std::ranges::any_of(modules_, [](const Module& module) {
     return std::ranges::count(module.inputs, Module::Input::hidden, &Module::Input::kind) > 0;
   });
+}
+
+void DiagramWork::keep_order(const Module& module) {
+  std::vector<Var>& order = orders_.emplace_back();
+  for (Var input : builder_->inputs()) {
+    const auto [kind, number] = module.inputs[input];
+    if (kind != Module::Input::inner) order.push_back(number);
+    else std::ranges::copy(std::exchange(orders_[number], {}), std::back_inserter(order));
+  }
+}
+
+// The inputs that nothing depends on come last.
+Trail DiagramWork::trail() const {
+  Trail trail{.formula = formula_, .ending = Trail::Ending::diagram, .gates = recovered_.gates};
+  std::vector<uint8_t> is_listed = recovered_.replaced;
+  for (const std::vector<Var>& order : orders_)
+    for (Var var : order) trail.order.push_back(var), is_listed[var] = true;
+  for (Var var = 0; var < formula_.num_vars(); ++var)
+    if (!is_listed[var]) trail.order.push_back(var);
+  return trail;
 }
 
 double DiagramWork::done() const {
@@ -63,6 +90,7 @@ bool DiagramWork::run(uint64_t limit, size_t memory) {
     }
     if (!builder_->run(limit, free(harvest_->bytes()))) return false;
     harvest_->add(module, *builder_, free(builder_->bytes()));
+    if (goal_ == Goal::proof) keep_order(module);
     nodes_ += builder_->bdds().size();
     edges_done_ += module.netlist.edges();
     builder_.reset();

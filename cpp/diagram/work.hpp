@@ -2,6 +2,7 @@
 #pragma once
 
 #include "diagram/harvest.hpp"
+#include "method/trail.hpp"
 
 namespace loenda {
 
@@ -13,11 +14,13 @@ class DiagramWork {
   // Finds the modules, and must come before the rest.
   void split();
   size_t most_inputs() const;  // of a module
+  size_t all_inputs() const;
   bool has_hidden_inputs() const;
 
   // Goes on until about the step count `limit`, and says whether the harvest is complete.
   bool run(uint64_t limit, size_t memory);
   Harvest& harvest() const { return *harvest_; }
+  Trail trail() const;
   double done() const;
   // The steps of the work that comes next and cannot pause.
   uint64_t next_piece() const;
@@ -26,7 +29,9 @@ class DiagramWork {
   }
 
  private:
-  Formula formula_;  // without its clauses
+  void keep_order(const Module& module);
+
+  Formula formula_;  // without its clauses, unless a proof needs them
   const Goal goal_;
   Control& control_;
   const size_t fixed_bytes_;
@@ -35,6 +40,7 @@ class DiagramWork {
   std::vector<Module> modules_;
   size_t next_ = 0;  // of those
   size_t edges_ = 0, edges_done_ = 0, nodes_ = 0;
+  std::vector<std::vector<Var>> orders_;  // by module: its variables, with those of inner ones
   std::optional<Builder> builder_;
   std::unique_ptr<Harvest> harvest_;
 };

@@ -51,7 +51,7 @@ class DomainMethod final : public Method {
     if (goal_ == Goal::proof) keep_trail(std::move(*problem));
   }
   void keep_trail(DomainProblem problem) {
-    trail_ = {std::move(problem.formula)};
+    trail_ = {std::move(problem.formula), Trail::Ending::blocks};
     for (size_t block = 0; block < problem.size(); ++block) {
       std::vector<uint32_t> numbers(size_t(std::popcount(problem.domains[block])));
       for_bits(problem.domains[block],

@@ -66,8 +66,10 @@ class JoinMethod final : public Method {
   Number count() const override { return count_; }
   Circuit take_circuit() override { return dnnf_.finish(control_); }
   Trail trail() const override {
-    return {
-        .formula = plan_.formula, .priority = plan_.priority, .order = plan_.decomposition->order};
+    return {.formula = plan_.formula,
+            .ending = Trail::Ending::order,
+            .priority = plan_.priority,
+            .order = plan_.decomposition->order};
   }
 
  private:

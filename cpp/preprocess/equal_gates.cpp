@@ -111,10 +111,14 @@ void merge_equal_gates(Formula& formula, Goal goal, uint64_t limit, Control& con
   if (found.empty()) return;
   control.stats["equal_gates"] += double(found.size() / 2);
   formula.clauses.insert(formula.clauses.end(), found.begin(), found.end());
+  for (const Clause& clause : found) formula.note(Change::add, clause);
   merge_equivalences(formula, goal, limit, control);
   // Subsumption would take quadratic time over the copies of a clause.
   control.spend(4 * formula.size());
   std::ranges::sort(formula.clauses);
+  for (size_t at = 1; at < formula.clauses.size(); ++at)
+    if (formula.clauses[at] == formula.clauses[at - 1])
+      formula.note(Change::remove, formula.clauses[at]);
   formula.clauses.erase(std::ranges::unique(formula.clauses).begin(), formula.clauses.end());
 }
 

@@ -24,7 +24,7 @@ class Preprocessor {
     apply(parameters_.pigeonholes, tighten_pigeonholes, formula_);
     if (defines()) apply(parameters_.longest_clause, split_long_clauses, formula_);
     apply(parameters_.equivalences, merge_equivalences, formula_);
-    if (goal_ != Goal::proof) apply(parameters_.equal_gates, merge_equal_gates, formula_);
+    apply(parameters_.equal_gates, merge_equal_gates, formula_);
     if (defines()) apply(parameters_.definability, define_by_gates, formula_);
     eliminate_variables();
     repeat([&] { find_literals(); });

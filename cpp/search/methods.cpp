@@ -42,7 +42,9 @@ class SearchMethod : public Method {
 
   Number count() const override { return Number(tally_.result()) *= plan_.formula.factor; }
   Circuit take_circuit() override { return recorder_.finish(); }
-  Trail trail() const override { return {plan_.formula, priority_, learns()}; }
+  Trail trail() const override {
+    return {plan_.formula, Trail::Ending::circuit, priority_, learns()};
+  }
 
   void join(Commons& commons) override { for_pieces().join(commons); }
   Portion count_piece(const Path& path, uint64_t steps, bool splits) override {
@@ -125,7 +127,9 @@ class LookaheadMethod final : public SideSearch {
     return suits && !is_projected_ ? Fit::long_shot : Fit::none;
   }
 
-  Trail trail() const override { return {plan_.formula, priority_, false, true}; }
+  Trail trail() const override {
+    return {plan_.formula, Trail::Ending::circuit, priority_, false, true};
+  }
 
  private:
   const char* name() const override { return "lookahead"; }

@@ -3,17 +3,19 @@
           ]).
 :- op(1200, xfx, =>).                   % module knk gives its importers another =>
 :- use_module(lines, [foldl_lines/4]).
+:- use_module(diagrams, [diagram_count/4]).
 :- use_module(parities, [parity_clauses/2, parities_leave/5]).
 :- use_module(tables, [sum_out/3]).
 :- use_module(library(apply)).
 :- use_module(library(assoc)).
 :- use_module(library(lists)).
+:- use_module(library(pairs), [pairs_keys_values/3]).
 
 /** <module> The readable checker of proofs
 
 docs/proof-format.md specifies what is checked here, and says why that is enough. The code is
-written to be read from top to bottom, not to be fast. Two small modules do arithmetic for it:
-parities.pl on equations modulo 2, and tables.pl on tables.
+written to be read from top to bottom, not to be fast. Three small modules do arithmetic for it:
+parities.pl, tables.pl and diagrams.pl.
 
 A literal is a non-zero integer, and a clause is a sorted list of literals. A set of variables or
 of places is an integer, in which bit I is set if I is a member. Each line of the proof turns
@@ -21,7 +23,7 @@ one state into the next. A state is a dict with these keys:
 
   - line and last: the numbers of the current line, and of the last that held a step
   - version, and stage: `start`, `first`, refutation(AllowedHints), twins(Waiting, Roles),
-    `second`, blocks(Blocks) or done(Count)
+    `second`, blocks(Blocks), outputs(Outputs) or done(Count)
   - num_vars, and projected, which is `true` or `false`
   - roles: an assoc from each variable to `shown`, `defined`, `hidden`, `eliminated`, `twin` or
     `node`
@@ -31,8 +33,8 @@ one state into the next. A state is a dict with these keys:
   - lemmas: a list with the ids of all live lemmas, and perhaps of some that are forgotten
   - holding: an assoc from a literal to the ids of the formula's clauses that hold or held it
   - places: in the second stage, an assoc from the id of each clause of the formula to 0, 1, ...
-  - nodes: an assoc from a node to its meaning/3; and in_gates, the variables of the gate nodes'
-    clauses
+  - nodes: an assoc from a node to its meaning/3; and in_gates, the variables that the gate nodes
+    or the outputs hold
   - root: `none`, or Literal-Line
 */
 
@@ -138,6 +140,8 @@ new_step(Id-gate(Node, V, Ids))      --> number(Id), ["u"], number(Node), number
 new_step(join(Vs))                   --> ["join"], ids(Vs).
 new_step(block(Vs, Numbers))         --> ["b"], ids(Vs), ids(Numbers).
 new_step(search)                     --> ["search"].
+new_step(output(V, Ids))             --> ["o"], number(V), ids(Ids).
+new_step(diagram(Vs))                --> ["diagram"], ids(Vs).
 
 lists([])      --> [].
 lists([Ls|Ms]) --> literals(Ls), lists(Ms).
@@ -170,7 +174,7 @@ take(Stage, Id-Step, S0, S) =>
     take(Stage, Step, S0.put(next_id, Id), S1),
     Next is max(S1.next_id, Id + 1),
     S = S1.put(next_id, Next).
-take(Stage, forget(Ids), S0, S), Stage \= blocks(_), Stage \= done(_) =>
+take(Stage, forget(Ids), S0, S), \+ memberchk(Stage, [blocks(_), outputs(_), done(_)]) =>
     foldl(remove(lemma), Ids, S0, S).
 
 take(first, add(Literals, Hints), S0, S) =>
@@ -200,11 +204,16 @@ take(first, parities(Vs, Old, New), S0, S) =>
     replace_parities(Vs, Old, New, S1, S).
 take(first, join(Order), S0, S) =>
     forget_lemmas(S0, S1),
-    variables(S1, Order),
-    conclude(Order, 64, S1, S).
+    unknowns(S1, Order, Unknowns),
+    formula(S1, Clauses),
+    require(S1, sum_out(Unknowns-Clauses, 64, Sum), "a table has more than 64 variables", []),
+    conclude(Sum, S1, S).
 take(first, block(Vs, Numbers), S0, S) =>
     forget_lemmas(S0, S1),
     take(blocks([]), block(Vs, Numbers), S1, S).
+take(first, Step, S0, S), memberchk(Step, [output(_, _), diagram(_)]) =>
+    forget_lemmas(S0, S1),
+    take(outputs([]), Step, S1, S).
 take(first, scpog, S0, S) =>
     forget_lemmas(S0, S1),
     assoc_to_keys(S1.clauses, Ids),
@@ -250,8 +259,24 @@ take(blocks(Blocks), search, S0, S) =>
            ( include(touches(Clause), Blocks, Touched),
              require(S0, at_most(2, Touched), "a clause touches three blocks", [])
            )),
-    append(Blocks, Order),
-    conclude(Order, inf, S0, S).
+    reverse(Blocks, InOrder),
+    append(InOrder, Order),
+    take(outputs([]), diagram(Order), S0, S).
+
+take(outputs(Earlier), output(V, Ids), S0, S) =>
+    gate(V, Ids, Own, S0, S1),
+    S = S1.put(stage, outputs([V-Own|Earlier])).
+take(outputs(Latest), diagram(Order), S0, S) =>
+    reverse(Latest, Outputs),
+    pairs_keys_values(Outputs, Vs, Owns),
+    append(Vs, Order, Listed),
+    unknowns(S0, Listed, Unknowns),
+    findall(V-Weights, ( member(V-Weights, Unknowns), \+ memberchk(V, Vs) ), Inputs),
+    formula(S0, Clauses),
+    append(Owns, Named),
+    subtract(Clauses, Named, Others),
+    diagram_count(Inputs, Outputs, Others, Sum),
+    conclude(Sum, S0, S).
 
 take(second, root(Root), S0, S) =>
     require(S0, S0.root == none, "there is a root already", []),
@@ -280,17 +305,12 @@ take(second, sum(V, A, B, Hints), S0, S) =>
     disjunction(S0, A, B, Meaning),
     declare(V, Meaning, [[NotV, A, B], [V, NotA], [V, NotB]], S0, S).
 take(second, gate(Node, V, Ids), S0, S) =>
-    variables(S0, [V]),
-    unshown(S0, V),
-    require(S0, \+ memberchk(V, S0.in_gates), "an earlier gate holds the variable ~d", [V]),
-    maplist(live(S0, formula), Ids, Clauses),
-    require(S0, maplist(touches([V]), Clauses), "a clause does not hold the variable ~d", [V]),
+    gate(V, Ids, Clauses, S0, S1),
     require(S0, \+ ( member(P, Clauses), member(N, Clauses), resolvent(V, P, N, _) ),
             "two of the clauses have a resolvent", []),
-    findall(W, ( member(Clause, [[V]|Clauses]), member(L, Clause), W is abs(L) ), Held, S0.in_gates),
     foldl(add_place(S0), Ids, 0, Implied),
     Variables is 1 << V,
-    declare(Node, m(Variables, Implied, 1), [[Node]], S0.put(in_gates, Held), S).
+    declare(Node, m(Variables, Implied, 1), [[Node]], S1, S).
 
 take(refutation(_), _, S, _) =>
     require(S, false, "the refutation for the last elimination is not finished", []).
@@ -298,6 +318,8 @@ take(twins([V|_], _), _, S, _) =>
     require(S, false, "the variable ~d may still differ from its twin", [V]).
 take(blocks(_), _, S, _) =>
     require(S, false, "only blocks and their search can follow a block", []).
+take(outputs(_), _, S, _) =>
+    require(S, false, "only outputs and their diagram can follow an output", []).
 take(done(_), _, S, _) =>
     require(S, false, "the proof goes on after its end", []).
 take(Stage, _, S, _) =>
@@ -452,16 +474,18 @@ struck(S, V, Id, Rest) :-
 
 % --- The endings in which the checker counts ---
 
-% No table may have more than Most variables.
-conclude(Order, Most, S0, S) :-
-    formula(S0, Clauses),
-    require(S0, forall(member(Clause, Clauses), ( Clause = [_] ; is_within(Order, Clause) )),
+% All the variables that are left, each with its weights. Those that are Listed come last.
+unknowns(S, Listed, Unknowns) :-
+    variables(S, Listed),
+    formula(S, Clauses),
+    require(S, forall(member(Clause, Clauses), ( Clause = [_] ; is_within(Listed, Clause) )),
             "a clause holds a variable that is not listed", []),
-    findall(V, ( gen_assoc(V, S0.roles, Role), Role \== eliminated ), All),
-    subtract(All, Order, Unlisted),
-    append(Unlisted, Order, Vs),
-    maplist(weighed(S0), Vs, Weighed),
-    require(S0, sum_out(Weighed-Clauses, Most, Sum), "a table has more than ~w variables", [Most]),
+    findall(V, ( gen_assoc(V, S.roles, Role), Role \== eliminated ), All),
+    subtract(All, Listed, Unlisted),
+    append(Unlisted, Listed, Vs),
+    maplist(weighed(S), Vs, Unknowns).
+
+conclude(Sum, S0, S) :-
     Count is S0.factor * Sum,
     S = S0.put(stage, done(Count)).
 
@@ -594,6 +618,16 @@ hint(shown, S, Id, Clause) :-
 child(S, L) :-
     require(S, ( is_key(S.nodes, L) ; role(S, L, shown) ; role(S, L, defined) ),
             "~d is neither a node nor a literal of a shown variable", [L]).
+
+% The Clauses of the Ids hold V, which is not shown and is in no earlier gate.
+gate(V, Ids, Clauses, S0, S) :-
+    variables(S0, [V]),
+    unshown(S0, V),
+    require(S0, \+ memberchk(V, S0.in_gates), "an earlier gate holds the variable ~d", [V]),
+    maplist(live(S0, formula), Ids, Clauses),
+    require(S0, maplist(touches([V]), Clauses), "a clause does not hold the variable ~d", [V]),
+    findall(W, ( member(Clause, [[V]|Clauses]), member(L, Clause), W is abs(L) ), Held, S0.in_gates),
+    S = S0.put(in_gates, Held).
 
 declare(V, Meaning, Definition, S0, S) :-
     require(S0, ( V > S0.num_vars, \+ is_key(S0.nodes, V) ), "the variable ~d is not new", [V]),

@@ -22,6 +22,8 @@ JOINS = INTACT | {"joins": 10_000}
 DOMAINS = {"domains": 10_000, "effort": 100}
 LOOKAHEAD = INTACT | SEARCH | {"lookahead": 10_000, "joins": 0, "backbone": 0, "probing": 0}
 GATES = INTACT | SEARCH | {"joins": 0}
+DIAGRAMS = INTACT | {"diagrams": 10_000, "gate_percent": 0}
+SYMMETRY = INTACT | SEARCH | {"symmetry": 10_000, "opening_steps": 0}
 XORS = PREPROCESS | {"xors": 1, "xor_percent": 1000}
 LONG_CLAUSES = INTACT | {"longest_clause": 2}
 # A file, an expression in it, the wrong one that takes its place, and switches that lead there.
@@ -86,6 +88,18 @@ FAULTS = {
     ),
     "a block lacks a value": ("domain/problem.cpp", "scope >> at > 1", "false", DOMAINS),
     "the lookahead fails too soon": ("search/lookahead.cpp", "one == other", "one < 0", LOOKAHEAD),
+    "a diagram skips no level": (
+        "diagram/harvest.cpp",
+        "begin == end",
+        "begin == end || begin + 1 == end",
+        DIAGRAMS,
+    ),
+    "the symmetric search doubles": (
+        "search/symmetry.cpp",
+        "formula_.factor;",
+        "Number(2)",
+        SYMMETRY,
+    ),
     "a gate that is needed is idle": (
         "search/components.cpp",
         "occurrences_[output] + occurrences_[~output] == 0",
@@ -167,7 +181,8 @@ def outcomes(program, number, switches, formulas, proof):
 
 
 @pytest.mark.parametrize(
-    "switches", [SEARCH, PREPROCESS, JOINS, DOMAINS, LOOKAHEAD, GATES, XORS, LONG_CLAUSES]
+    "switches",
+    [SEARCH, PREPROCESS, JOINS, DOMAINS, LOOKAHEAD, GATES, DIAGRAMS, SYMMETRY, XORS, LONG_CLAUSES],
 )
 def test_without_a_fault_every_count_is_confirmed(program, formulas, switches, tmp_path):
     confirmed = outcomes(program, 0, switches, formulas, tmp_path / "proof")

@@ -67,7 +67,7 @@ def test_large_formulas_need_every_rule(proof):
     for cnf, options in cases("large", 110):
         assert proving.prove(cnf, options, proof) == loenda.verify(cnf, proof)
         seen |= rules(proof)
-    assert seen == {"loenda", *"akDdmexfqg", "scpog", *"pstur", "join", "b", "search"}
+    assert seen == {"loenda", *"akDdmexfqg", "scpog", *"pstur", "join", "search", "diagram", *"bo"}
 
 
 def reliability(length):
@@ -106,6 +106,12 @@ TECHNIQUES = {
         {"domains": 10_000, "effort": 1000},
         "search",
     ),
+    "diagrams": (
+        Cnf([*GATE[:3], [3, 4, 5]], weights={3: 7, -3: 7}),
+        13 * 7,
+        AT_ONCE | {"diagrams": 10_000, "gate_percent": 0},
+        "o",
+    ),
     "long clauses": (Cnf([range(1, 301), range(-300, 0)]), 2**300 - 2, AT_ONCE, "x"),
     "too many pigeons": (
         shuffled(families.pigeonhole(16, 15), Random(1)),
@@ -114,6 +120,12 @@ TECHNIQUES = {
         "x",
     ),
     "as many pigeons as holes": (families.pigeonhole(6, 6), 720, AT_ONCE | without("domains"), "x"),
+    "equal gates": (
+        Cnf([*GATE[:3], [-4, 1], [-4, 2], [4, -1, -2], [3, 4, 5]]),
+        5,
+        NO_ELIMINATION | without("probing", "diagrams"),
+        "m",
+    ),
     "parities": (
         Cnf([c for v in range(40) for c in families.xor_clauses([v + 1, v + 2, v + 41], v % 2)]),
         2**40,
@@ -152,6 +164,16 @@ def test_the_lookahead_writes_its_proof(format, proof):
         count = proving.prove(cnf, options, proof, format)
         assert count == loenda.verify(cnf, proof) == loenda.count(cnf, engine="cdcl")
         assert log[-1].startswith("lookahead")
+
+
+def test_the_others_go_on_if_the_winner_writes_no_proof(proof):
+    cnf, log = families.pigeonhole(4, 6), []
+    options = Options(
+        switches=AT_ONCE | {"symmetry": 10_000, "opening_steps": 0} | without("domains")
+    )
+    options.log = log.append
+    assert proving.prove(cnf, options, proof) == loenda.verify(cnf, proof) == 360
+    assert any(line.startswith("symmetry has the count") for line in log)
 
 
 def test_a_variable_that_only_padoas_method_finds_is_eliminated(proof):

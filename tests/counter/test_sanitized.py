@@ -85,6 +85,7 @@ for cnf, *_, proof in [*test_forgeries_2.FORGED.values(), *test_forgeries_2.MALF
     support.assert_refused(support.by_native, cnf, f"loenda proof 2; {proof}")
 test_endings.test_any_order_gives_the_count(support.by_native, 150)
 test_endings.test_any_numbers_give_the_count(support.by_native, 150)
+test_endings.test_any_outputs_give_the_count(support.by_native, 300)
 test_endings.test_the_colourings_of_a_long_cycle(250)
 for name in test_proving.TECHNIQUES:
     test_proving.test_each_technique_writes_its_proof(name, folder / "proof")

@@ -8,13 +8,14 @@ from loenda.runtime.options import Options
 from tests.proofs.reckless import Reckless, parity_clauses
 
 WEIGHTS = [0, 1, 1, 2, -1, -2, Fraction(1, 3), Fraction(-7, 10), 10**30]
-RULES = b"a as k e p s t D d m r scpog c x f q g u join b search =".split()
+RULES = b"a as k e p s t D d m r scpog c x f q g u join b search o diagram =".split()
 # They lead even a small formula to each method, and to each pass.
 AT_ONCE = {"effort": 1, "xors": 1, "xor_percent": 1000}
 SWITCHES = [
     {},
     {"domains": 10_000, "effort": 100},
     AT_ONCE | {"joins": 10_000},
+    AT_ONCE | {"diagrams": 10_000, "gate_percent": 0},
     AT_ONCE | {"longest_clause": 2, "elimination": 0, "free_elimination": 0, "growth": 0},
     AT_ONCE | {"lookahead": 20, "joins": 0, "table_vars": 0},
 ]

@@ -29,7 +29,7 @@ class Reckless:
                 if self.variables:
                     self.rng.choice([*steps, *[self.eliminate] * 2])()
             self.others = {}
-            self.rng.choice([self.join, self.blocks, self.with_gates, self.with_gates])()
+            self.rng.choice([self.join, self.blocks, self.diagram, *[self.with_gates] * 2])()
         else:
             self.circuit()
         return "".join(self.lines).encode()
@@ -52,6 +52,17 @@ class Reckless:
 
     def join(self):
         self.say("join", *self.some(self.variables, 0.95), 0)
+
+    def diagram(self):
+        order = self.rng.sample(self.variables, len(self.variables))
+        outputs = [v for v in order if self.rng.random() < (0.05 if v in self.shown else 0.7)]
+        for v in outputs:
+            later = {*outputs[outputs.index(v) + 1 :]} if self.rng.random() < 0.95 else set()
+            scopes = ((id, {*map(abs, clause)}) for id, clause in self.formula.items())
+            self.say(
+                "o", v, *self.some((id for id, s in scopes if v in s and not s & later), 0.8), 0
+            )
+        self.say("diagram", *self.some((v for v in order if v not in outputs), 0.98), 0)
 
     def blocks(self):
         rest = self.some(self.variables, 0.95)

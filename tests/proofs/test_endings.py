@@ -7,6 +7,7 @@ import pytest
 
 from loenda import Cnf
 from loenda.formula import families
+from loenda.proofs.verdict import Refusal
 from tests.proofs import mutants
 from tests.proofs.reckless import Reckless
 from tests.proofs.support import by_native, by_prolog
@@ -74,6 +75,20 @@ def test_any_numbers_give_the_count(check, cases):
                 rng.shuffle(numbers)
             prover.say("b", *block, 0, *numbers, 0)
         assert check(cnf, "".join([*prover.lines, "search"]).encode()) == brute_count(cnf), cnf
+
+
+@each_checker
+def test_any_outputs_give_the_count(check, cases):
+    rng, accepted = Random(cases), 0
+    for _ in range(cases * SCALE):
+        cnf = varied(mutants.formula(rng, 9), rng)
+        prover = Reckless(cnf, rng)
+        prover.say("loenda proof 2")
+        prover.diagram()
+        if not isinstance(verdict := check(cnf, "".join(prover.lines).encode()), Refusal):
+            assert verdict == brute_count(cnf), cnf
+            accepted += 1
+    assert accepted > cases * SCALE / 2
 
 
 @pytest.mark.parametrize("length", [60, 120, 250])

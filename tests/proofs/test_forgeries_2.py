@@ -141,6 +141,22 @@ FORGED = {
     "a number that wraps in a word": (FREE, 1, "!b 1 0 1 65 0; search"),
     "a clause in three blocks": (Cnf([[1, 2, 3]]), 6, SINGLE_BLOCKS + "b 3 0 1 2 0; !search"),
     "a variable in no block": (OR, 4, "b 1 0 1 2 0; !search"),
+    "a shown output": (OR, 2, "!o 1 1 0; diagram 2 0"),
+    "an output's clause without it": (Cnf([[1]], 2, projection=[1]), 2, "!o 2 1 0; diagram 1 0"),
+    "an output that an earlier one depends on": (
+        Cnf([[-2, 3], [2, -3], [3], [2]], projection=[1]),
+        0,
+        "o 2 1 2 0; !o 3 3 0; diagram 1 0",
+    ),
+    "an output twice": (HIDDEN_CONFLICT, 2, "o 2 1 0; !o 2 2 0; diagram 1 0"),
+    "an output as an input": (HIDDEN_CONFLICT, 2, "o 2 1 0; !diagram 1 2 0"),
+    "an input twice": (FREE, 4, "!diagram 1 1 0"),
+    "a diagram that lacks a variable": (OR, 4, "!diagram 1 0"),
+    "an output's clause with a variable that is not listed": (
+        OR.replace(projection=[1]),
+        1,
+        "o 2 1 0; !diagram 0",
+    ),
     "a clause deleted after its block": (
         Cnf([[1], [1]]),
         2,
@@ -187,6 +203,9 @@ MALFORMED = {
     "too many blocks": (FREE, "b 0 1 0; " * 256 + "!b 0 1 0; search"),
     "a search without blocks": (FREE, "!search"),
     "blocks without a search": (FREE, "!b 1 0 1 2 0"),
+    "outputs without a diagram": (HIDDEN_UNIT, "!o 2 1 0"),
+    "a lemma among outputs": (HIDDEN_UNIT, "o 2 1 0; !2 a 2 0 1 0; diagram 0"),
+    "a lemma as an output's clause": (HIDDEN_UNIT, "2 a 2 0 1 0; !o 2 2 0; diagram 0"),
     "a step after a search": (FREE, "b 1 0 1 2 0; search; !search"),
 }
 
@@ -212,6 +231,15 @@ VALID = {
         "3 g 1 2 0 1 2 0 =; join 0",
     ),
     "contradictory parities": (Cnf([*XOR.clauses, [1], [2]]), "5 g 0 1 2 0 1 0 2 0 = 0; join 0"),
+    "an output that may take both values": (
+        Cnf([[2, 1], [-2, 1]], projection=[1]),
+        "o 2 1 0; diagram 1 0",
+    ),
+    "an output that may take neither": (
+        Cnf([[2, 1], [-2, 1]], projection=[1]),
+        "o 2 1 2 0; diagram 1 0",
+    ),
+    "a diagram without a model": (Cnf([[1], [-1]]), "diagram 1 0"),
     "units outside an order": (Cnf([[1], [-2]], 3, weights=UNEVEN), "join 0"),
     "opposite units on a hidden variable": (HIDDEN_CONFLICT, "join 0"),
     "the empty clause beside blocks": (Cnf([[]], 1), "b 1 0 1 2 0; search"),
@@ -243,7 +271,15 @@ def test_a_valid_proof_gives_the_count(check, name):
 @either_checker
 @pytest.mark.parametrize(
     "steps",
-    ["!2 x 3 0", "!2 f 2 0", "!2 g 0 =", "!join 0", "!b 0 1 0", "scpog; !2 u 3 2 1 0; r 3"],
+    [
+        "!2 x 3 0",
+        "!2 f 2 0",
+        "!2 g 0 =",
+        "!join 0",
+        "!b 0 1 0",
+        "!diagram 0",
+        "scpog; !2 u 3 2 1 0; r 3",
+    ],
 )
 def test_version_1_has_none_of_the_steps(check, steps):
     assert_refused(check, HIDDEN_UNIT, f"loenda proof 1; {steps}; c")

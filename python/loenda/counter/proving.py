@@ -28,7 +28,15 @@ UNJUSTIFIED = {
     "loenda": (),
     "scpog": (
         *("xors", "longest_clause", "clause_trees", "pigeonholes", "equivalences", "definability"),
-        *("elimination", "free_elimination", "growth", "idle_gates", "domains"),
+        *(
+            "elimination",
+            "free_elimination",
+            "growth",
+            "idle_gates",
+            "domains",
+            "diagrams",
+            "equal_gates",
+        ),
     ),
 }
 # Proofs are large and written once, so the quickest settings serve best.
