@@ -3,35 +3,38 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
-from itertools import product
+from itertools import chain, islice, product
 from typing import Any
 
 from lark import Lark, Token, Tree
 
 from loenda.formats.grammars import QUOTES, parsed, without_comments
-from loenda.formats.probabilities import OtherOrder, Tables
+from loenda.formats.probabilities import Entries, OtherOrder, Tables
 from loenda.formats.source import Source
 from loenda.formula.cnf import Cnf
 from loenda.formula.network import Table, from_network
 from loenda.runtime.wording import plural, shown
 
 # A list is one token, since tools write states such as <5, Very High or (0_2.5] without quotes.
+# Many usual rows are one token too, which spares the parser most of its time.
 GRAMMAR = r"""
 start: network? (variable | probability)*
 network: "network" NAME? "{" _PROPERTY* "}"
 variable: "variable" NAME "{" _PROPERTY* "type" "discrete" "[" SIZE "]" STATES ";"? _PROPERTY* "}"
-probability: "probability" LIST "{" (_PROPERTY | table | default | row)* "}"
+probability: "probability" LIST "{" (_PROPERTY | table | default | row | rows)* "}"
 table: "table" NUMBERS ";"
 default: "default" NUMBERS ";"
 row: LIST NUMBERS ";"
+rows: ROWS
 
 NAME: /"[^"\n]*+"|[^\s{}";][^\n{}";]*+/
 SIZE: /[0-9]{1,9}/
 STATES: /\{(?:"[^"\n]*+"|[^{}";])*+\}/
 LIST: /\((?:"[^"\n]*+"|[^{}";)]|\)(?=[^{}";)]*+\)))*+\)/
 NUMBERS: /[-+.0-9][-+.,\/0-9eE\s]*+/
+ROWS.2: /(?:\([^{}";)]*+\)\s*+[-+.0-9][-+.,\/0-9eE\s]*+;\s*+){1,1000}+/
 _PROPERTY: /property\b(?:"[^"]*+"|[^;"])*+;/
 
 %ignore /\s+/
@@ -41,6 +44,7 @@ _WORDS = {
     "SIZE": "the number of states",
     "STATES": "states in braces",
     "LIST": "names in parentheses",
+    "ROWS": "names in parentheses",
     "NUMBERS": "probabilities",
     "_PROPERTY": "a property",
 }
@@ -48,6 +52,7 @@ _ROWS_FIRST = (
     "if the node's own state varies fastest, and in a BIF table it varies slowest; "
     "write one row for each state of the parents"
 )
+_ROW = re.compile(r"(\([^)]*+\))(\s*+)([^;]*+);(\s*+)")
 _NO_COMMENT = r'"[^"\n]*+"|://'
 # Spaces or commas set names apart, except perhaps in brackets, as in the interval (0, 18].
 _BRACKETS = r'(?:[(\[]|(?<![^\s,])\])[^()\[\]"]*+[)\]\[]'
@@ -92,9 +97,26 @@ def _advice(text: str, position: int) -> str:
     return QUOTES if re.match(r"[({][^\n]*?\S;\S[^\n]*?[)}]", text[position:][:500]) else ""
 
 
-def _numbers(token: Token) -> list[tuple[int, str]]:
-    lines = enumerate(token.replace(",", " ").split("\n"), token.line or 0)
-    return [(number, word) for number, line in lines for word in line.split()]
+def _numbers(text: str, line: int) -> Entries:
+    if "\n" in text:
+        return Entries.joined(_numbers(part, at) for at, part in enumerate(text.split("\n"), line))
+    words = text.replace(",", " ").split()
+    return Entries(words, [line] * len(words))
+
+
+def _statements(trees: Iterable[Tree[Any]]) -> Iterator[tuple[str, str, int, str, int]]:
+    """Of each its kind, its first token with its line, and its numbers with theirs."""
+    for tree in trees:
+        first: Any = tree.children[0]
+        if tree.data != "rows":
+            last: Any = tree.children[-1]
+            yield tree.data, first, first.line, last, last.line
+            continue
+        line = first.line
+        for states, gap, numbers, end in _ROW.findall(first):
+            later = line + (states + gap).count("\n")
+            yield "row", states, line, numbers, later
+            line = later + numbers.count("\n") + end.count("\n")
 
 
 class _Network:
@@ -133,41 +155,40 @@ class _Network:
             raise self.error(head, f"{shown(name)} has a second probability block")
         scope = [*parents, child]
         size = self.checks.reserve(head.line or 0, (len(self.states[node]) for node in scope))
-        rows: dict[int | None, list[tuple[int, str]]] = {}  # the default row has no index
+        height, watch, error = (
+            size // width,
+            self.source.options.deadline.watch,
+            self.source.notes.error,
+        )
+        rows: dict[int | None, Entries] = {}  # the default row has no index
         other = None
-        for statement in self.source.options.deadline.watch(statements):
-            token: Any = statement.children[-1]
-            numbers = _numbers(token)
-            if len(numbers) != (needed := size if statement.data == "table" else width):
-                raise self.error(
-                    token,
-                    f"expected {plural(needed, 'number')} for {shown(name)}, not {len(numbers)}",
+        for kind, label, label_line, text, line in watch(_statements(statements)):
+            numbers = _numbers(text, line)
+            if (found := len(numbers.words)) != (needed := size if kind == "table" else width):
+                raise error(
+                    line, f"expected {plural(needed, 'number')} for {shown(name)}, not {found}"
                 )
-            given: dict[int | None, list[tuple[int, str]]]
-            if statement.data == "table":  # in which the node's own state varies slowest
-                given = {row: numbers[row :: size // width] for row in range(size // width)}
+            expected = len(rows) + (height if kind == "table" else 1)
+            if kind == "table":  # in which the node's own state varies slowest
+                rows.update((row, numbers.column(row, height)) for row in range(height))
                 other = OtherOrder(numbers, _ROWS_FIRST)
-            elif statement.data == "row":
-                given = {self._row(statement.children[0], parents): numbers}
             else:
-                given = {None: numbers}
-            if not rows.keys().isdisjoint(given):
-                raise self.error(token, f"a row of {shown(name)} is given twice")
-            rows.update(given)
-        entries = []
-        labels = product(*(self.states[parent] for parent in parents))
-        for index, states in enumerate(self.source.options.deadline.watch(labels)):
-            if index not in rows and None not in rows:
-                which = f" for {shown(', '.join(states))}" if parents else ""
-                raise self.error(head, f"{shown(name)} has no probabilities{which}")
-            entries += rows.get(index) or rows[None]
+                rows[self._row(label, label_line, parents) if kind == "row" else None] = numbers
+            if len(rows) < expected:
+                raise error(line, f"a row of {shown(name)} is given twice")
+        if len(rows) < height and None not in rows:
+            labels = enumerate(product(*(self.states[parent] for parent in parents)))
+            states = next(states for index, states in labels if index not in rows)
+            which = f" for {shown(', '.join(states))}" if parents else ""
+            raise self.error(head, f"{shown(name)} has no probabilities{which}")
+        entries = Entries.joined(rows.get(index) or rows[None] for index in watch(range(height)))
         table = self.checks.conditional(scope, entries, name, width, other)
         self.tables[child] = head.line or 0, table
 
     def _family(self, head: Token) -> list[int]:
         """A node, and then its parents."""
-        words, at_commas, *others = _readings(head[1:-1])
-        readings = (x for x in (at_commas, words, *others) if self.numbers.keys() >= set(x))
+        words, at_commas = islice(others := _readings(head[1:-1]), 2)
+        readings = (x for x in chain((at_commas, words), others) if self.numbers.keys() >= set(x))
         names = next(readings, words)
         for name in names or [""]:
             if name not in self.numbers:
@@ -176,17 +197,20 @@ class _Network:
             raise self.error(head, "a variable is listed twice")
         return [self.numbers[name] for name in names]
 
-    def _row(self, token: Any, parents: list[int]) -> int:
-        states = _names(token[1:-1], lambda names: len(names) == len(parents))
+    def _row(self, label: str, line: int, parents: list[int]) -> int:
+        error, text = self.source.notes.error, label[1:-1]
+        states = text.replace(",", " ").split()  # the first reading, in short
+        if len(states) != len(parents) or '"' in text or "|" in text:
+            states = _names(text, lambda names: len(names) == len(parents))
         if len(states) != len(parents):
-            raise self.error(
-                token, f"expected the states of {plural(len(parents), 'parent')}, not {len(states)}"
+            raise error(
+                line, f"expected the states of {plural(len(parents), 'parent')}, not {len(states)}"
             )
         index = 0
         for parent, state in zip(parents, states, strict=True):
             if state not in self.states[parent]:
                 name = str(self.names[parent])
-                raise self.error(token, f"{shown(name)} has no state {shown(state)}")
+                raise error(line, f"{shown(name)} has no state {shown(state)}")
             index = index * len(self.states[parent]) + self.states[parent][state]
         return index
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -22,7 +23,29 @@ _ENTRY_BYTES = 400
 _FLOAT_DIGITS = 7  # further ones may be noise, as many tools compute in single precision
 _LEAST_SLACK = 10.0**-_FLOAT_DIGITS / 2
 _NOISE = 1e-14
-Entries = Sequence[tuple[int, str]]  # each a line's number and a word
+_BATCH = 5000  # words between looks at the deadline
+# Decimals that are not negative, and far from the limit on digits.
+_PLAIN = re.compile(
+    r"(?:(?:[0-9]{1,99}+\.?+[0-9]{0,99}+|\.[0-9]{1,99}+)(?:[eE][-+]?[0-9]{1,2}+)?+ )*+"
+)
+
+
+class Entries(NamedTuple):
+    """The words of a table, and the number of the line of each."""
+
+    words: list[str]
+    lines: list[int]
+
+    def column(self, start: int, step: int) -> Entries:
+        return Entries(self.words[start::step], self.lines[start::step])
+
+    @classmethod
+    def joined(cls, parts: Iterable[Entries]) -> Entries:
+        whole = cls([], [])
+        for words, lines in parts:
+            whole.words.extend(words)
+            whole.lines.extend(lines)
+        return whole
 
 
 class OtherOrder(NamedTuple):
@@ -54,10 +77,30 @@ class Tables:
 
     def table(self, scope: Sequence[int], entries: Entries) -> Table:
         """The table with these entries."""
+        words = list(dict.fromkeys(entries.words))
+        ratios = self._plain(words) or self._checked(entries)
+        denominator = lcm(*{below for _, below in ratios})
+        whole = {
+            word: above * (denominator // below)
+            for word, (above, below) in self.options.deadline.watch(zip(words, ratios, strict=True))
+        }
+        return Table(scope, list(map(whole.__getitem__, entries.words)), denominator)
+
+    def _plain(self, words: list[str]) -> list[tuple[int, int]] | None:
+        """The words as fractions, if nothing can be wrong with them."""
+        ratios: list[tuple[int, int]] = []
+        for start in self.options.deadline.watch(range(0, len(words), _BATCH)):
+            if not _PLAIN.fullmatch(" ".join(batch := words[start : start + _BATCH]) + " "):
+                return None
+            ratios += map(Decimal.as_integer_ratio, map(Decimal, batch))
+        return ratios
+
+    def _checked(self, entries: Entries) -> list[tuple[int, int]]:
+        """The distinct words as fractions."""
         watch, longest = self.options.deadline.watch, 10**limits.MAX_ENTRY_DIGITS
         values: dict[str, int | Fraction] = {}
         denominator = 1
-        for line, word in watch(entries):
+        for word, line in watch(zip(*entries, strict=True)):
             if word in values:
                 continue
             try:
@@ -72,8 +115,7 @@ class Tables:
                 raise self.notes.error(
                     line, f"{shown(word)} is above the limit of {limits.MAX_ENTRY_DIGITS:,} digits"
                 )
-        whole = {w: x.numerator * (denominator // x.denominator) for w, x in watch(values.items())}
-        return Table(scope, [whole[word] for _, word in entries], denominator)
+        return [value.as_integer_ratio() for value in values.values()]
 
     def conditional(
         self,
@@ -89,12 +131,12 @@ class Tables:
         """
         table = self.table(scope, entries)
         one, watch = table.denominator, self.options.deadline.watch
-        starts = range(0, len(entries), width)
+        starts = range(0, len(entries.words), width)
         rows = [list(table.numerators[start : start + width]) for start in watch(starts)]
         if all(sum(row) == one for row in watch(rows)):
             return table
         misses = list(self._misses(table, entries, width))
-        if other and 1 < width < len(entries):
+        if other and 1 < width < len(entries.words):
             self._rule_out(other, scope, node, width, explained=not misses)
         if misses:
             line, worst = max(misses, key=lambda miss: abs(miss[1] - 1))
@@ -124,30 +166,31 @@ class Tables:
     def _misses(self, table: Table, entries: Entries, width: int) -> Iterator[tuple[int, Fraction]]:
         """The line and the sum of each row that misses 1 by more than rounding explains."""
         one = table.denominator
-        for start in self.options.deadline.watch(range(0, len(entries), width)):
-            total = sum(row := table.numerators[start : start + width])
+        for start in self.options.deadline.watch(range(0, len(entries.words), width)):
+            if (total := sum(row := table.numerators[start : start + width])) == one:
+                continue
             miss = min(abs(total - one), one) / one
             if max(row) == total:  # a lone entry among zeros is a likelihood, as evidence leaves it
                 explained = miss <= _NOISE
             else:
-                words = (word for _, word in entries[start : start + width])
+                words = entries.words[start : start + width]
                 explained = miss < _LEAST_SLACK or miss <= _slack(words) + _NOISE
             if not explained:
-                yield entries[start][0], Fraction(total, one)
+                yield entries.lines[start], Fraction(total, one)
 
     def _rule_out(
         self, other: OtherOrder, scope: Sequence[int], node: str, width: int, *, explained: bool
     ) -> None:
         """Refuse a table whose rows add up better in the other order."""
         table = self.table(scope, other.entries)
-        starts = self.options.deadline.watch(range(0, len(other.entries), width))
+        starts = self.options.deadline.watch(range(0, len(table.numerators), width))
         if explained:
             better = all(sum(table.numerators[i : i + width]) == table.denominator for i in starts)
         else:
             better = not any(self._misses(table, other.entries, width))
         if better:
             raise self.notes.error(
-                other.entries[0][0],
+                other.entries.lines[0],
                 f"the probabilities for {shown(node)} add up to 1 only {other.description}",
             )
 

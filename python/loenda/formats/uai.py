@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from loenda.formats.probabilities import OtherOrder, Tables
+from loenda.formats.probabilities import Entries, OtherOrder, Tables
 from loenda.formats.source import Source
 from loenda.formula.cnf import Cnf
 from loenda.formula.network import from_network
@@ -48,10 +48,12 @@ def formula(source: Source) -> Cnf:
             raise notes.error(
                 words.line, f"the scope on line {line} needs {size:,} entries, not {given:,}"
             )
-        entries = words.take(size, "an entry of a table")
+        taken = words.take(size, "an entry of a table")
+        entries = Entries([word for _, word in taken], [number for number, _ in taken])
         if bayes:
             node, width = scope[-1], sizes[scope[-1]]
-            turned = [x for row in range(size // width) for x in entries[row :: size // width]]
+            rows = size // width
+            turned = Entries.joined(entries.column(row, rows) for row in range(rows))
             table = checks.conditional(scope, entries, str(node), width, OtherOrder(turned, _PGMPY))
             tables.append((line, table))
         else:

@@ -72,14 +72,12 @@ def rounded(n: Count, digits: int) -> Decimal:
 
 def no_decimal_between(low: Count, high: Count, digits: int) -> bool:
     """Whether no number of so many significant digits lies from `low` to `high`, nor 0."""
-    from decimal import ROUND_CEILING, ROUND_FLOOR
 
     def towards(n: Count, rounding: str) -> Decimal:
-        context = _context(digits)
-        context.rounding = rounding
+        context = _context(digits, rounding)
         return context.divide(_to_decimal(n.numerator), _to_decimal(n.denominator))
 
-    return towards(high, ROUND_FLOOR) < towards(low, ROUND_CEILING)
+    return towards(high, "ROUND_FLOOR") < towards(low, "ROUND_CEILING")
 
 
 def fits(n: Count, digits: int) -> bool:
@@ -134,14 +132,17 @@ def _from_digits(digits: str) -> int:
     return _from_digits(digits[:-half]) * scale + _from_digits(digits[-half:])
 
 
-def _context(digits: int | None = None) -> Context:
-    from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_HALF_EVEN, Context
+@lru_cache(maxsize=16)  # nothing changes one, or reads its flags
+def _context(digits: int | None = None, rounding: str = "ROUND_HALF_EVEN") -> Context:
+    from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context
 
-    return Context(digits or MAX_PREC, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, traps=[])
+    return Context(digits or MAX_PREC, rounding, MIN_EMIN, MAX_EMAX, traps=[])
 
 
 def _to_decimal(n: int) -> Decimal:
     """`n` exactly. The decimal module multiplies long numbers in nearly linear time."""
+    if n.bit_length() <= _SHORT_BITS:
+        return _context().create_decimal(n)
     context = _context()
     powers: dict[int, Decimal] = {}
 

@@ -33,6 +33,10 @@ DEFAULTS: dict[str, Any] = {
 ENTRY_BYTES = 250  # for a weight, a name or a shown variable, with its copies while it is checked
 
 
+class SettledWeights(dict[int, "Fraction"]):
+    """Weights that a reader vouches for: Fractions for v and then -v, by rising variable."""
+
+
 def settled(
     changes: dict[str, Any], old: dict[str, Any], largest: int, options: Options
 ) -> dict[str, Any]:
@@ -80,6 +84,9 @@ class _Checks:
     def weights(self, given: object) -> Mapping[int, Fraction] | None:
         if given is None:
             return None
+        if isinstance(given, SettledWeights):
+            self.options.require_memory(ENTRY_BYTES * len(given) // 2, "the weights")
+            return MappingProxyType(given)
         pairs = self.watch(items_of(given, "weights"))
         known = {integer(key, "a weighted literal"): exact(weight) for key, weight in pairs}
         self.options.require_memory(ENTRY_BYTES * len(known), "the weights")

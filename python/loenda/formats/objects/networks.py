@@ -9,7 +9,7 @@ from typing import Any, cast
 
 from loenda.errors import InputError
 from loenda.formats.notes import Notes
-from loenda.formats.probabilities import Tables
+from loenda.formats.probabilities import Entries, Tables
 from loenda.formula.cnf import Cnf
 from loenda.formula.network import from_network
 from loenda.runtime.options import Options
@@ -35,7 +35,8 @@ def network(
     for nodes, values in factors:
         scope, sizes = [numbers[node] for node in nodes], [len(states[node]) for node in nodes]
         checks.reserve(0, sizes)
-        entries = [(0, str(value)) for value in values.reshape(sizes).flat]
+        words = list(map(str, values.reshape(sizes).flat))
+        entries = Entries(words, [0] * len(words))
         if bayesian:
             tables.append(checks.conditional(scope, entries, names[scope[-1]], sizes[-1], None))
         else:
