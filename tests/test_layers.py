@@ -74,7 +74,7 @@ KERNEL_LAYERS = [
     {"schedule", "sat", "decompose", "bdd"},
     {"preprocess", "circuit"},
     {"method"},
-    {"search", "join", "diagram"},
+    {"search", "join", "dense", "diagram"},
     {"domain", "proof"},
     {"counter"},
     {"bindings"},

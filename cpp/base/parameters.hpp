@@ -64,6 +64,10 @@ inline constexpr uint64_t no_bound = INT64_MAX;
       "Joins need a lower width, or their rows would not fit. Under a projection, 63 will do.") \
   ROW(uint32_t, thin_ratio, 6, 0, 1000, (), \
       "Under a projection, joins suit well if there are so many times more variables than width.") \
+  ROW(uint64_t, dense, 1, 0, no_bound, (0, 10'000), \
+      "Multiplies the share of dense tables, and their reach. With 0, a network is its clauses.") \
+  ROW(uint32_t, dense_width, 32, 0, 36, (), \
+      "Dense tables need a lower width, or they would not fit.") \
   ROW(uint64_t, domains, 1, 0, no_bound, (0, 10'000), \
       "Multiplies the share of finite domains. Above 1, small domains will do.") \
   ROW(uint32_t, domain_tenths, 25, 0, 640, (), \
@@ -163,6 +167,15 @@ inline constexpr uint64_t no_bound = INT64_MAX;
       "Whether separators from maximum flows are tried for it.") \
   ROW(bool, colourings, 1, 0, 1, (1, 0), \
       "Whether finite domains are recognised as a graph colouring.") \
+  /* Dense tables. */ \
+  ROW(uint64_t, dense_row, 512, 1, 1 << 20, (2, 4, 16), \
+      "The entries in a row that are enough. Those of several tables should fit the first cache.") \
+  ROW(uint32_t, rotation_part, 8, 1, UINT32_MAX, (), \
+      "This part of the expected steps goes to a better order of the multiplications.") \
+  ROW(uint64_t, rotation_steps, 0, 0, no_bound, (100'000), \
+      "The least steps for that, so that small formulas can meet it.") \
+  ROW(uint64_t, deferred_steps, 100'000, 0, no_bound, (0), \
+      "A network whose tables take more for all posteriors is compiled only when that is needed.") \
   /* Compiling and estimating. */ \
   ROW(uint64_t, compile_steps, 64'000'000, 1, no_bound, (), \
       "About a second of search for a circuit with all variables, before defined ones may go.") \

@@ -5,6 +5,7 @@
 #include <array>
 #include <string_view>
 
+#include "dense/method.hpp"
 #include "diagram/method.hpp"
 #include "domain/method.hpp"
 #include "join/method.hpp"
@@ -35,7 +36,7 @@ struct MethodRow {
 
 // The main search comes first.
 // clang-format off
-inline constexpr std::array<MethodRow, 7> method_rows{{
+inline constexpr std::array<MethodRow, 8> method_rows{{
     {.name = "search", .make = make_search, .input = MethodRow::either,
      .resumes = true, .compiles = true, .proves = true},
     {.name = "domains", .make = make_domains, .input = MethodRow::as_given,
@@ -47,6 +48,7 @@ inline constexpr std::array<MethodRow, 7> method_rows{{
      .multiplier = &Parameters::lookahead},
     {.name = "joins", .make = make_joins,
      .may_lead = true, .compiles = true, .proves = true, .multiplier = &Parameters::joins},
+    {.name = "dense", .make = make_dense, .may_lead = true, .multiplier = &Parameters::dense},
     {.name = "input_order", .make = make_input_order,
      .compiles = true, .proves = true, .multiplier = &Parameters::input_order},
     {.name = "diagrams", .make = make_diagrams, .input = MethodRow::as_given,

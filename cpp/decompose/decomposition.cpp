@@ -44,7 +44,7 @@ size_t bytes_of(const Graph& graph) {
 // neighbours, taken in postorder, and -1 where two successive paths meet, makes each size a sum
 // over a subtree (Gilbert, Ng and Peyton).
 Decomposition::Decomposition(const Graph& graph, std::vector<Var> elimination_order,
-                             Control& control)
+                             Control& control, Domains domains)
     : order(std::move(elimination_order)), parent(graph.size(), no_var), sizes(graph.size()) {
   const size_t n = graph.size();
   std::vector<Var> place(n), top(n);
@@ -72,11 +72,16 @@ Decomposition::Decomposition(const Graph& graph, std::vector<Var> elimination_or
   }
 
   std::vector<Var> previous(n, no_var);
+  std::vector<double> bits(n), own(n, 1);  // of each bag's rows, and of each vertex's values
+  std::ranges::transform(domains, own.begin(), [](double size) { return std::log2(size); });
   std::iota(top.begin(), top.end(), 0);
   for (Var v : order) {
     const auto reach = [&](Var u) {
-      ++sizes[v];
-      if (previous[u] != no_var) --sizes[find(previous[u])];
+      ++sizes[v], bits[v] += own[u];
+      if (previous[u] != no_var) {
+        const Var meeting = find(previous[u]);
+        --sizes[meeting], bits[meeting] -= own[u];
+      }
       previous[u] = v;
     };
     reach(v);
@@ -84,13 +89,16 @@ Decomposition::Decomposition(const Graph& graph, std::vector<Var> elimination_or
       if (place[u] > place[v]) reach(u);
     if (parent[v] == no_var) continue;
     sizes[parent[v]] += sizes[v] - 1;
+    bits[parent[v]] += bits[v] - own[v];
     top[v] = parent[v];
   }
 
   for (uint32_t size : sizes) width = std::max(width, size - 1);
+  if (n == 0) return;
+  const double most = std::ranges::max(bits) - 1;
   double sum = 0;
-  for (uint32_t size : sizes) sum += std::exp2(double(size) - width);
-  cost = n ? width + std::log2(sum) : 0;
+  for (double length : bits) sum += std::exp2(length - most);
+  cost = most + std::log2(sum);
 }
 
 // A bag is the vertex, its later neighbours and the later members of its children's bags.
@@ -126,19 +134,49 @@ bool Decomposition::covers(const Graph& graph) const {
   return true;
 }
 
-Decomposition quick_decomposition(const Graph& graph, uint64_t limit, Control& control) {
+Decomposition quick_decomposition(const Graph& graph, uint64_t limit, Control& control,
+                                  Domains domains) {
   const Control::Hold hold(control, bytes_of(graph));
-  return {graph, min_fill(graph, {}, nullptr, limit, control), control};
+  return {graph, min_fill(graph, {}, nullptr, limit, control, domains), control, domains};
+}
+
+// A strip suits the search less than a tree. So it must be clearly better, in its rows and in the
+// memory that they take, and within the reach of tables. Trying is linear, so no budget is charged.
+static void try_strips(const Graph& graph, Decomposition& best, Control& control, Domains domains) {
+  Control free({}, control.memory);
+  const auto rank = [](const Decomposition& x) { return x.cost + x.width / 3.0; };
+  const double tree_cost = best.cost, tree_rank = rank(best);
+  const auto cross = [&](const Graph& core, const std::vector<Var>& gone) {
+    std::vector<uint8_t> is_gone(graph.size());
+    for (Var v : gone) is_gone[v] = true;
+    for (double pull : {0.5, 2.0, 8.0}) {
+      std::vector<Var> order = gone;
+      for (Var v : strip_order(core, pull, free))
+        if (!is_gone[v]) order.push_back(v);
+      Decomposition strip(graph, std::move(order), free, domains);
+      control.hasten(100 * graph.size());
+      if (strip.cost > 2 * best.cost) break;
+      const bool is_small = strip.cost < Decomposition::small_cost;
+      if (strip.cost < tree_cost && (is_small || strip.width < control.parameters.dense_width) &&
+          rank(strip) < std::min(rank(best), tree_rank - (is_small ? 1 : 2)))
+        best = std::move(strip);
+    }
+  };
+  cross(graph, {});
+  // What hangs on the graph, such as a variable for each edge of a lattice, misleads the front.
+  if (best.width < Decomposition::widest_with_bags && std::exp2(best.cost) > 1000.0 * graph.size())
+    for_cores(graph, cross, free);
 }
 
 Decomposition find_decomposition(const Graph& graph, uint64_t budget, uint64_t seed,
-                                 Control& control) {
+                                 Control& control, Domains domains) {
   const uint64_t start = control.steps(), limit = control.after(budget);
   std::mt19937 random(uint32_t(seed + graph.size()));
   const auto attempt = [&](const std::vector<uint32_t>& stages) {
-    return Decomposition(graph, min_fill(graph, stages, &random, limit, control), control);
+    return Decomposition(graph, min_fill(graph, stages, &random, limit, control, domains), control,
+                         domains);
   };
-  Decomposition best = quick_decomposition(graph, limit, control);
+  Decomposition best = quick_decomposition(graph, limit, control, domains);
   const Control::Hold hold(control, 2 * bytes_of(graph));  // the graph, and a part to dissect
   // More tries are pointless once they have cost more than the search that they could shorten.
   for (int tries = 1;
@@ -149,14 +187,7 @@ Decomposition find_decomposition(const Graph& graph, uint64_t budget, uint64_t s
                                            : std::vector<uint32_t>());
     if (next.cost < best.cost) best = std::move(next);
   }
-  // A strip pays only where joins are sure of it. Trying is linear, so no budget is charged for it.
-  Control free({}, control.memory);
-  for (double pull : {0.5, 2.0, 8.0}) {
-    if (best.width > 128 || !control.parameters.dissection) break;
-    Decomposition strip(graph, strip_order(graph, pull, free), free);
-    if (strip.cost > 2 * best.cost) break;
-    if (strip.cost < std::min(best.cost - 1, Decomposition::small_cost)) best = std::move(strip);
-  }
+  if (best.width <= 128 && control.parameters.dissection) try_strips(graph, best, control, domains);
   return best;
 }
 

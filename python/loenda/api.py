@@ -128,8 +128,13 @@ def count_cnf(cnf: Cnf, engine: str, options: Options, jobs: int, executor: Wher
 
 def _count(cnf: Cnf, engine: str, options: Options, jobs: int, executor: Where) -> Count:
     if cnf.network and engine == DEFAULT:
+        from loenda.counter import tables
         from loenda.formula.barren import without_barren
 
+        dispatch.checked(engine, "count", cnf, options)
+        is_here = executor is None and integer(jobs, "jobs") >= 1
+        if is_here and (found := tables.count(cnf, options, jobs)) is not None:
+            return dispatch.typed(cnf, found)
         cnf = without_barren(cnf, options)
     if integer(jobs, "jobs") == 1 and executor is None:
         return dispatch.count(cnf, engine, options)

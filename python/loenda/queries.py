@@ -11,7 +11,8 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, overload
 
 from loenda.circuit import loading, saving
-from loenda.circuit.compiled import Compiled, compile_cnf
+from loenda.circuit.compiled import Compiled
+from loenda.circuit.deferred import Deferred, TableQuestion, compile_or_defer
 from loenda.circuit.graph import Nodes, node_lines
 from loenda.circuit.importance import measures
 from loenda.circuit.question import Question
@@ -55,11 +56,14 @@ def compile(
 
     The arguments mean what they do in `count`. `project` and `assume` become part of the circuit,
     while a query may replace `weights`. `timeout` and `memory` limit this call, not the queries.
+
+    A large network answers counts and marginals from its own tables, and is searched only when
+    another question needs that.
     """
     options = _options(timeout, memory)
     given = as_cnf(formula, num_vars=num_vars, weights=weights, project=project, options=options)
     cnf = as_cnf(given, assume=assume, options=options)
-    return _circuit(compile_cnf(cnf, options, assumed=cnf.num_clauses > given.num_clauses))
+    return _circuit(compile_or_defer(cnf, options, assumed=cnf.num_clauses > given.num_clauses))
 
 
 def load(
@@ -98,7 +102,7 @@ class Circuit:
     give a dict by state.
     """
 
-    _compiled: Compiled
+    _source: Compiled | Deferred
     _evaluator: Evaluator | None = None
 
     def __init__(
@@ -106,32 +110,41 @@ class Circuit:
     ) -> None:
         notes, options = Notes("<nodes>", False), Options(timeout=deadline)
         lines = node_lines(nodes)
-        self._compiled = loading.from_node_lines(cnf, lines, notes, options, assumed=assumed)
+        self._source = loading.from_node_lines(cnf, lines, notes, options, assumed=assumed)
 
-    def __getstate__(self) -> tuple[bytes, object]:
-        """The saved form, and the user's own objects, for which that has no place."""
-        objects = self._compiled.cnf.objects
-        return b"".join(saving.saved(self._compiled, Options())), objects and dict(objects)
+    def __getstate__(self) -> tuple[bytes | Cnf, object]:
+        """The saved form, and the user's own objects, for which that has no place.
+
+        A network that is yet to be searched is its formula, and whether that has assumptions.
+        """
+        source = self._source
+        if isinstance(source, Deferred):
+            return source.cnf, source.has_assumptions
+        objects = source.cnf.objects
+        return b"".join(saving.saved(source, Options())), objects and dict(objects)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
+        if isinstance(state[0], Cnf) and len(state) == 2:
+            self._source = compile_or_defer(state[0], Options(), assumed=state[1])
+            return
         if isinstance(state[0], Cnf):  # from release 0.1.0
             cnf, graph, assumed = state
             Circuit.__init__(self, cnf, graph.nodes(), assumed=assumed)
             return
         data, objects = state
-        self._compiled = loading.from_saved(data, Notes("<pickle>", False), Options())
+        self._source = loading.from_saved(data, Notes("<pickle>", False), Options())
         if objects:
-            self._compiled.cnf = self._compiled.cnf.replace(objects=objects)
+            self._source.cnf = self._source.cnf.replace(objects=objects)
 
     @property
     def variables(self) -> tuple[Any, ...]:
         """The keys of results, in order: names for a text formula, otherwise numbers."""
-        return tuple(assignments.shares_as_objects(self._compiled.cnf, dict.fromkeys(self._keys)))
+        return tuple(assignments.shares_as_objects(self._source.cnf, dict.fromkeys(self._keys)))
 
     @property
     def names(self) -> Mapping[int, str]:
         """The names that the formula gives to variables, by number."""
-        return self._compiled.cnf.names
+        return self._source.cnf.names
 
     @overload
     def count(
@@ -192,11 +205,11 @@ class Circuit:
         options = _options(timeout, memory)
         places = None if digits is None else checked_digits(digits)
 
-        def answer(question: Question) -> int | Fraction | Decimal:
+        def answer(question: Question | TableQuestion) -> int | Fraction | Decimal:
             return rounded(question.stand_in(places), places) if places else question.count()
 
         if each is None:
-            return answer(Question(self._compiled, options, assume, weights))
+            return answer(self._question(options, assume, weights))
         return list(map(answer, self._each(each, options, assume, weights)))
 
     @overload
@@ -244,14 +257,14 @@ class Circuit:
         Shares are Fractions, or `floats` that are 0 or 1 only if the share is exactly that. `each`
         is as in `count`. A count of 0 raises InputError.
         """
-        options, compiled = _options(timeout, memory), self._compiled
+        options, compiled = _options(timeout, memory), self._source
         wanted, nodes = self._wanted(variables), self._nodes(states)
         keys = self._keys_by_name if names else self._keys
         if wanted is not None:
             known = dict(zip(compiled.shown, keys, strict=True))
             keys = tuple(map(known.get, wanted))
 
-        def answer(question: Question) -> dict[Any, Any]:
+        def answer(question: Question | TableQuestion) -> dict[Any, Any]:
             shares = question.shares(Floats(), wanted) if floats else question.marginals(wanted)
             if nodes:
                 asked = compiled.shown if wanted is None else wanted
@@ -260,7 +273,7 @@ class Circuit:
             return result if names else assignments.shares_as_objects(compiled.cnf, result)
 
         if each is None:
-            return answer(Question(compiled, options, assume, weights))
+            return answer(self._question(options, assume, weights))
         return list(map(answer, self._each(each, options, assume, weights)))
 
     def evaluate(
@@ -285,8 +298,10 @@ class Circuit:
             libraries.require("numpy", "Circuit.evaluate")
             from loenda.circuit.batches import Evaluator
 
-            self._evaluator = Evaluator(self._compiled, self.variables, self._keys_by_name, options)
-        if false is None and self._compiled.cnf.network:
+            self._evaluator = Evaluator(
+                self._compiled(options), self.variables, self._keys_by_name, options
+            )
+        if false is None and self._source.cnf.network:
             warn_caller(
                 "each state's complement gets the weight 1 - true, which weighs on its node's "
                 "other states; for evidence and likelihoods, give false=1"
@@ -310,8 +325,8 @@ class Circuit:
         "diagnostic" importance, and its risk achievement and reduction worth, "raw" and "rrw".
         They are Fractions, or `floats`. A ratio x/0 is infinite, and 0/0 is None.
         """
-        compiled = self._compiled
-        question = Question(compiled, _options(timeout, memory), assume, weights)
+        question = self._on_circuit(timeout, memory, assume, weights)
+        compiled = question.compiled
         keys = dict(zip(compiled.shown, self._keys_by_name if names else self._keys, strict=True))
         result = {
             keys[variable]: {
@@ -341,7 +356,7 @@ class Circuit:
         if integer(n, "the number of samples") < 0:
             raise InputError(f"the number of samples must be 0 or more, not {shown(n)}")
         nodes = self._nodes(states)
-        models = Question(self._compiled, _options(timeout, memory), assume, weights).samples(seed)
+        models = self._on_circuit(timeout, memory, assume, weights).samples(seed)
         return [self._as_dict(model, names, nodes) for model in islice(models, n)]
 
     def models(
@@ -357,9 +372,9 @@ class Circuit:
 
         `timeout` runs from the call.
         """
-        found = Question(self._compiled, _options(timeout, memory), assume).models(partial=partial)
+        found = self._on_circuit(timeout, memory, assume).models(partial=partial)
         if partial:
-            return map(assignments.dict_maker(self._compiled.cnf, names=names), found)
+            return map(assignments.dict_maker(self._source.cnf, names=names), found)
         return (self._as_dict(model, names) for model in found)
 
     def best(
@@ -374,13 +389,13 @@ class Circuit:
     ) -> tuple[dict[Any, Any], int | Fraction]:
         """A model of the greatest weight, and that weight. If there is no model, InputError."""
         nodes = self._nodes(states)
-        model, weight = Question(self._compiled, _options(timeout, memory), assume, weights).best()
+        model, weight = self._on_circuit(timeout, memory, assume, weights).best()
         return self._as_dict(model, names, nodes), weight
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the circuit for `loenda.load`, with its names, weights and projection."""
         with whole_file(path) as stream:
-            stream.writelines(saving.saved(self._compiled, Options()))
+            stream.writelines(saving.saved(self._compiled(Options()), Options()))
 
     def write_nnf(
         self,
@@ -391,10 +406,13 @@ class Circuit:
     ) -> None:
         """Write the circuit in c2d's .nnf format, which holds neither names nor weights."""
         with whole_file(path) as stream:
-            stream.write(self._compiled.nnf(_options(timeout, memory)))
+            options = _options(timeout, memory)
+            stream.write(self._compiled(options).nnf(options))
 
     def __repr__(self) -> str:
-        compiled = self._compiled
+        compiled = self._source.made if isinstance(self._source, Deferred) else self._source
+        if compiled is None:
+            return f"<Circuit of {len(self._keys)} variables, still as its network's tables>"
         text = f"Circuit of {len(self._keys)} variables and {compiled.circuit.num_nodes()} nodes"
         if compiled.eliminated:
             text += f", with {len(compiled.eliminated)} of the variables eliminated"
@@ -402,24 +420,38 @@ class Circuit:
 
     @cached_property
     def _keys(self) -> tuple[Any, ...]:
-        return tuple(assignments.key(self._compiled.cnf, v) for v in self._compiled.shown)
+        return tuple(assignments.key(self._source.cnf, v) for v in self._source.shown)
 
     @cached_property
     def _keys_by_name(self) -> tuple[Any, ...]:
-        labels = assignments.labels(self._compiled.cnf)
-        return tuple(labels.get(variable, variable) for variable in self._compiled.shown)
+        labels = assignments.labels(self._source.cnf)
+        return tuple(labels.get(variable, variable) for variable in self._source.shown)
+
+    def _compiled(self, options: Options) -> Compiled:
+        source = self._source
+        return source.compiled(options) if isinstance(source, Deferred) else source
+
+    def _on_circuit(self, timeout: float | None, memory: int | None, *query: Any) -> Question:
+        options = _options(timeout, memory)
+        return Question(self._compiled(options), options, *query)
+
+    def _question(self, options: Options, *query: Any) -> Question | TableQuestion:
+        """One for a count or for marginals."""
+        if isinstance(self._source, Deferred):
+            return TableQuestion(self._source, options, *query)
+        return Question(self._source, options, *query)
 
     def _wanted(self, variables: Variables | None) -> list[int] | None:
         if variables is None:
             return None
         if isinstance(variables, str | int):
             raise InputTypeError(f"variables must be a list, such as [{shown(variables)}]")
-        return list(dict.fromkeys(self._compiled.resolver.variables(variables)))
+        return list(dict.fromkeys(self._source.resolver.variables(variables)))
 
     def _nodes(self, states: bool) -> NetworkNodes | None:
-        if states and self._compiled.cnf.network is None:
+        if states and self._source.cnf.network is None:
             raise InputError("states=True is for a circuit that was compiled from a network")
-        return self._compiled.resolver.nodes if states else None
+        return self._source.resolver.nodes if states else None
 
     def _as_dict(
         self, model: Cube, names: bool, nodes: NetworkNodes | None = None
@@ -428,11 +460,11 @@ class Circuit:
             return nodes.of_model(model)
         keys = self._keys_by_name if names else self._keys
         result = {key: literal > 0 for key, literal in zip(keys, model, strict=True)}
-        return result if names else assignments.as_objects(self._compiled.cnf, result)
+        return result if names else assignments.as_objects(self._source.cnf, result)
 
     def _each(
         self, each: Iterable[Mapping[str, Any]], options: Options, *others: object
-    ) -> Iterator[Question]:
+    ) -> Iterator[Question | TableQuestion]:
         if any(other is not None for other in others):
             raise InputError("with each=, give assume and weights in each of its dicts")
         example = 'such as [{"assume": [1]}, {"assume": [-1], "weights": {2: 0.3}}]'
@@ -441,12 +473,12 @@ class Circuit:
         for item in options.deadline.watch(each):
             if not (isinstance(item, Mapping) and item.keys() <= {"assume", "weights"}):
                 raise InputTypeError(f"each must be a list of dicts, {example}; not {shown(item)}")
-            yield Question(self._compiled, options, item.get("assume"), item.get("weights"))
+            yield self._question(options, item.get("assume"), item.get("weights"))
 
 
-def _circuit(compiled: Compiled) -> Circuit:
+def _circuit(compiled: Compiled | Deferred) -> Circuit:
     circuit = Circuit.__new__(Circuit)
-    circuit._compiled = compiled
+    circuit._source = compiled
     return circuit
 
 

@@ -110,7 +110,7 @@ def test_a_nnf_file_has_the_eliminated_variables(tmp_path):
     compiled = reduced(cnf, options)
     assert compiled.eliminated
     (tmp_path / "out.nnf").write_bytes(compiled.nnf(options))
-    found = Question(loenda.load(tmp_path / "out.nnf")._compiled, options).models()
+    found = Question(loenda.load(tmp_path / "out.nnf")._source, options).models()
     assert sorted(found) == sorted(brute_models(cnf))
 
 

@@ -116,7 +116,14 @@ def test_the_default_schedule_finds_them_for_placements_without_gates():
     lines = [*rows, *zip(*rows, strict=True)]
     pairs = ([-a, -b] for line in lines for a, b in itertools.combinations(line, 2))
     options = Options(
-        switches={"input_order": 0, "domains": 0, "joins": 0, "cache_bytes": 0, "table_vars": 0}
+        switches={
+            "input_order": 0,
+            "domains": 0,
+            "joins": 0,
+            "dense": 0,
+            "cache_bytes": 0,
+            "table_vars": 0,
+        }
     )
     assert driver.count(Cnf([*map(list, rows), *pairs]), options) == math.perm(11, 7)
     assert "diagram_nodes" in options.stats

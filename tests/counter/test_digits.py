@@ -84,7 +84,7 @@ def test_the_fuzzer_finds_a_fault_in_rounding(monkeypatch):
 @pytest.mark.parametrize("precision", [1, 2, 3])
 def test_a_sum_or_product_of_balls_holds_those_of_their_ends(precision):
     rng, bits = Random(precision), 64 * precision
-    compiled = loenda.compile([], num_vars=1)._compiled  # its count is the sum of two weights
+    compiled = loenda.compile([], num_vars=1)._source  # its count is the sum of two weights
     task, poll = compiled.task(Options()), lambda *_: None
 
     def ball():

@@ -17,7 +17,7 @@ from tests.support import brute_count
 
 PASSES = list(DEFAULTS)[list(DEFAULTS).index("xors") :]
 # The search gives up at once, and no pass takes a hidden variable away.
-JOINS_ALONE = {"effort": 1, "joins": 10**7, "domains": 0} | dict.fromkeys(PASSES, 0)
+JOINS_ALONE = {"effort": 1, "joins": 10**7, "dense": 0, "domains": 0} | dict.fromkeys(PASSES, 0)
 
 
 def disconnection(edges, nodes):

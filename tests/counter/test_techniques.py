@@ -21,7 +21,7 @@ from tests.benchmarks.shuffle import shuffled
 from tests.support import brute_models, need
 
 NO_PASSES = dict.fromkeys(list(DEFAULTS)[list(DEFAULTS).index("xors") :], 0)
-OTHER_METHODS = ["joins", "input_order", "domains", "lookahead", "diagrams", "symmetry"]
+OTHER_METHODS = ["joins", "dense", "input_order", "domains", "lookahead", "diagrams", "symmetry"]
 SEARCH_ALONE = NO_PASSES | dict.fromkeys(OTHER_METHODS, 0)
 
 

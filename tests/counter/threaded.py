@@ -4,10 +4,11 @@ from concurrent.futures import ThreadPoolExecutor
 from random import Random
 
 import loenda
+from loenda.counter._kernel import has_dense_arithmetic
 from loenda.formula.families import all_interval_series, pigeonhole, random_ksat
 from loenda.parallel.counting import count
 from loenda.runtime.options import Options
-from tests.counter import test_joins, test_techniques
+from tests.counter import test_dense, test_joins, test_techniques
 from tests.counter.test_answers import independent_sets_of_a_grid
 from tests.counter.test_domains import encoded
 
@@ -43,6 +44,12 @@ def sliced_joins():
     test_joins.test_threads_agree_on_the_conditions_that_they_make(5)
 
 
+def dense_tables():
+    if has_dense_arithmetic():
+        switches = {"threads": 3, "sliced_rows": 20}
+        test_dense.test_a_lattice_has_the_sum_of_its_transfer_matrix("signed", switches)
+
+
 def workers_beside_the_other_methods():
     ladder = [(v, v + d) for v in range(30) for d in (1, 2) if v + d < 30]
     banned = [((u, c), (v, c)) for u, v in ladder for c in range(6)]
@@ -72,6 +79,7 @@ WORK = [
     the_cache,
     the_exchange_of_clauses,
     sliced_joins,
+    dense_tables,
     workers_beside_the_other_methods,
     the_public_functions,
 ]

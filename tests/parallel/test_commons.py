@@ -164,7 +164,7 @@ def stop(*_):
 n = 30
 cnf = Cnf([-v, -v - d] for v in range(1, n * n) for d in (1, n) if v + d <= n * n)
 cnf = cnf.replace(weights={v: 10**400 + v for v in range(1, n * n + 1)})
-switches = {"later_plans": 0, "joins": 0, "input_order": 0, "table_vars": 0}
+switches = {"later_plans": 0, "joins": 0, "dense": 0, "input_order": 0, "table_vars": 0}
 options = Options(switches=switches, memory=int(sys.argv[1]), progress=stop, timeout=300)
 count(cnf, options, jobs=2)
 """

@@ -5,6 +5,7 @@ from array import array
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import count
+from random import Random
 
 import pytest
 
@@ -17,7 +18,6 @@ from loenda.parallel.conquer import SharedCount
 from loenda.parallel.places import open_workers
 from loenda.parallel.workers import Threads
 from loenda.runtime.options import Options
-from tests.counter.test_answers import independent_sets_of_a_grid
 from tests.counter.test_domains import complete_graph
 from tests.counter.test_techniques import SEARCH_ALONE
 from tests.parallel.formulas import AIS9, AIS9_MODELS, ENDLESS, eager
@@ -58,9 +58,12 @@ def test_workers_leave_their_work_for_another_formula(nth):
 
 
 def test_several_jobs_get_the_decompositions_that_one_gets():
+    rng = Random(1)  # a graph whose first decomposition can be bettered, as a grid's cannot
+    cnf = Cnf([[-v for v in rng.sample(range(1, 301), 2)] for _ in range(600)])
+
     def priorities(workers):
         options = Options(switches=SEARCH_ALONE | {"effort": 300, "conflicts_per_hit": 1000})
-        rounds, found = Rounds(independent_sets_of_a_grid(24), options, workers), {}
+        rounds, found = Rounds(cnf, options, workers), {}
         while len(found) < 2:
             if not rounds.counter.cores_due():
                 rounds.counter.hear(1000, 0, 0, 0, 0, 0)

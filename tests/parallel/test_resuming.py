@@ -95,7 +95,7 @@ def test_a_search_gets_on_even_in_turns_of_one_step(short_tasks):
     short_tasks(1)
     cnf = random_ksat(random.Random(4), 18, 74)
     options = eager(timeout=60)
-    options.switches |= {"table_vars": 0, "joins": 0, "growth": 0}
+    options.switches |= {"table_vars": 0, "joins": 0, "dense": 0, "growth": 0}
     assert count(cnf, options, jobs=2) == brute_count(cnf)
     assert options.stats["workers"] == 2
 

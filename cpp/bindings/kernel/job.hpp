@@ -55,5 +55,6 @@ void bind_schedule(nb::module_& module);
 void bind_counting(nb::module_& module);
 void bind_proving(nb::module_& module);
 void bind_circuit(nb::module_& module);
+void bind_network(nb::module_& module);
 
 }  // namespace loenda

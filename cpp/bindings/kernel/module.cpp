@@ -12,4 +12,5 @@ NB_MODULE(_kernel, module) {
   bind_counting(module);
   bind_proving(module);
   bind_circuit(module);
+  bind_network(module);
 }

@@ -6,7 +6,7 @@ asks about an eliminated variable takes further counts, or a circuit that is com
 
 from __future__ import annotations
 
-from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, cached_property, partial
 from random import Random
@@ -30,6 +30,19 @@ from loenda.runtime.wording import shown
 if TYPE_CHECKING:
     from loenda.formula.cnf import Count
     from loenda.formula.resolve import Assumptions, Weights
+
+
+def cause_of_zero(
+    has_model: Callable[[], bool], has_one_that_agrees: Callable[[], bool], *, assumed: bool
+) -> str:
+    """Why a count is 0. `assumed` says that some of the formula's own clauses are assumptions."""
+    if has_model():
+        if not has_one_that_agrees():
+            return "no model agrees with the assumptions"
+        return "the weighted count is 0"
+    if assumed:
+        return "no model agrees with the assumptions (the formula was not searched without them)"
+    return "the formula has no model"
 
 
 class Question:
@@ -189,15 +202,11 @@ class Question:
         return values
 
     def _cause_of_zero(self, source: Compiled) -> str:
-        if self.compiled.circuit.has_model():
-            if self._unweighted(source).total() == "0":
-                return "no model agrees with the assumptions"
-            return "the weighted count is 0"
-        if self.compiled.has_assumptions:
-            return (
-                "no model agrees with the assumptions (the formula was not searched without them)"
-            )
-        return "the formula has no model"
+        return cause_of_zero(
+            self.compiled.circuit.has_model,
+            lambda: self._unweighted(source).total() != "0",
+            assumed=self.compiled.has_assumptions,
+        )
 
     def _total(self, source: Compiled) -> Count:
         if precision := self.options.precision:

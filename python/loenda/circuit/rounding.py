@@ -113,8 +113,42 @@ class Floats(Rounding[float]):
         return value if is_narrow and (value := as_float(low)) == as_float(high) else None
 
 
-class RoundedPass:
-    """The total of a circuit in rounded arithmetic, and these variables' parts of it."""
+class RoundedParts:
+    """A total in rounded arithmetic, and so many parts of it. Negative weights may cancel."""
+
+    def __init__(
+        self,
+        found: _kernel.RoundedShares,
+        size: int,
+        precision: int,
+        options: Options,
+        *,
+        cancels: bool,
+    ) -> None:
+        self.total = Enclosure.read(found.total())
+        self._found, self._size, self._precision = found, size, precision
+        self._cancels, self._deadline = cancels, options.deadline
+
+    def shares(self, rounding: Rounding[Share]) -> list[Share | None]:
+        """None for each that is left open. The total's enclosure must not hold 0."""
+        shares: list[Any] = [None] * self._size
+        if isinstance(rounding, Floats) and self._precision == USUAL:
+            shares = self._found.doubles()
+
+        @cache  # many variables have equal shares
+        def settled(text: str, may_be_false: bool) -> Share | None:
+            if text == "0" or not may_be_false:
+                return rounding.of(Fraction(not may_be_false))
+            part = Enclosure.read(text)
+            return rounding.ratio(part, self.total, self._precision, below_one=not self._cancels)
+
+        for place in self._deadline.watch(at for at, share in enumerate(shares) if share is None):
+            shares[place] = settled(*self._found.part(place))
+        return shares
+
+
+class RoundedPass(RoundedParts):
+    """Those of a circuit, for these variables."""
 
     def __init__(
         self,
@@ -137,23 +171,4 @@ class RoundedPass:
                 found = _kernel.rounded_shares(
                     task, source.circuit, weights, assumed, wanted, precision, poll
                 )
-        self.total = Enclosure.read(found.total())
-        self._found, self._size, self._precision = found, len(wanted), precision
-        self._cancels, self._deadline = weights.has_negative(), options.deadline
-
-    def shares(self, rounding: Rounding[Share]) -> list[Share | None]:
-        """None for each that is left open. The total's enclosure must not hold 0."""
-        shares: list[Any] = [None] * self._size
-        if isinstance(rounding, Floats) and self._precision == USUAL:
-            shares = self._found.doubles()
-
-        @cache  # many variables have equal shares
-        def settled(text: str, may_be_false: bool) -> Share | None:
-            if text == "0" or not may_be_false:
-                return rounding.of(Fraction(not may_be_false))
-            part = Enclosure.read(text)
-            return rounding.ratio(part, self.total, self._precision, below_one=not self._cancels)
-
-        for place in self._deadline.watch(at for at, share in enumerate(shares) if share is None):
-            shares[place] = settled(*self._found.part(place))
-        return shares
+        super().__init__(found, len(wanted), precision, options, cancels=weights.has_negative())

@@ -23,6 +23,10 @@ HIGHER = 6  # times the first precision, for the second attempt
 PAYS, PAYS_AT_A_TIE = 4, 64
 
 
+def first_precision(digits: int) -> int:
+    return max(USUAL, -(-(digits * 10 // 3 + SPARE_BITS) // LIMB_BITS))
+
+
 def precisions(
     digits: int, weights: Mapping[int, Fraction] | None, *, cheap: bool = False
 ) -> Iterator[int]:
@@ -33,7 +37,7 @@ def precisions(
         lengths = (max(x.numerator.bit_length(), x.denominator.bit_length()) / 2 for x in values)
         return any(bits >= factor * precision * LIMB_BITS for bits in accumulate(lengths))
 
-    first = max(USUAL, -(-(digits * 10 // 3 + SPARE_BITS) // LIMB_BITS))
+    first = first_precision(digits)
     if (cheap and first == USUAL) or pays(first, PAYS):
         yield first
         if pays(HIGHER * first, PAYS if any(x < 0 for x in values) else PAYS_AT_A_TIE):

@@ -23,16 +23,15 @@ def without_barren(cnf: Cnf, options: Options, asked: Iterable[int] = ()) -> Cnf
     The states keep their numbers, and a node that was dropped is fixed to its first.
     """
     network, watch = cnf.network, options.deadline.watch
-    if network is None or not network.tables or cnf.projection is not None:
+    if network is None:
         return cnf
     owners = [node for node, (_, states) in enumerate(network.nodes) for _ in states]
-    added = array("i", cnf.literals[len(network.literals) :])
-    weights = {x: w for x, w in (cnf.weights or {}).items() if abs(x) <= len(owners)}
-    if not _is_intact(cnf, network, len(owners), added):
+    if (beyond := additions(cnf, len(owners))) is None:
         return cnf
+    added, weights = beyond
     mentioned = {*map(abs, added), *asked, *(abs(x) for x, w in weights.items() if w != 1)}
     needed = {owners[variable - 1] for variable in mentioned if 0 < variable <= len(owners)}
-    dropped = _barren(network, needed, options)
+    dropped = barren(network, needed, options)
     if not dropped:
         return cnf
 
@@ -57,19 +56,28 @@ def without_barren(cnf: Cnf, options: Options, asked: Iterable[int] = ()) -> Cnf
     )
 
 
-def _is_intact(cnf: Cnf, network: Network, states: int, added: Iterable[int]) -> bool:
-    """Whether the tables' clauses and weights are as they were made, and nothing else uses them."""
-    helpers = {x: w for x, w in (cnf.weights or {}).items() if abs(x) > states and w != 1}
-    return (
-        cnf.weights is not None
-        and helpers == network.weights
+def additions(cnf: Cnf, states: int) -> tuple[array[int], dict[int, Fraction]] | None:
+    """The clauses that were added to a network's, and the weights of its states.
+
+    None unless the tables' clauses and weights are as they were made, and nothing else uses them.
+    """
+    network, weights = cnf.network, cnf.weights
+    if not network.tables or weights is None or cnf.projection is not None:
+        return None
+    added, own = array("i", cnf.literals[len(network.literals) :]), network.weights
+    others = [w for x, w in weights.items() if x not in own and abs(x) > states]
+    is_intact = (
+        own.items() <= weights.items()
+        and (not others or (others[0] == 1 and others.count(others[0]) == len(others)))
         and cnf.num_vars >= network.num_vars
         and cnf.literals.startswith(network.literals)
         and not any(states < abs(x) <= network.num_vars for x in added)
     )
+    given = {x: weights[x] for x in range(-states, states + 1) if x in weights}
+    return (added, given) if is_intact else None
 
 
-def _barren(network: Network, needed: set[int], options: Options) -> dict[int, Fraction]:
+def barren(network: Network, needed: set[int], options: Options) -> dict[int, Fraction]:
     """The numbers of the tables that can go, each with the sum of its rows."""
     tables = network.tables
     uses = Counter(node for table in tables for node in table.scope)

@@ -12,6 +12,7 @@ from loenda.circuit.rounding import Fractions, as_decimal
 from loenda.cli.flags import arguments, circuits
 from loenda.cli.output.columns import TABLE_DIGITS, aligned
 from loenda.cli.output.model_lines import ModelPrinter
+from loenda.cli.output.progress import Progress
 from loenda.cli.output.spreadsheet import cell, number
 from loenda.formula.cnf import Cnf
 from loenda.formula.numbers import format_count
@@ -45,12 +46,13 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     options = arguments.options(args)
     with options.deadline.enforced() as limit:
-        question = circuits.question(args, options, only_chosen=True)
+        question = circuits.question_for_marginals(args, options)
         cnf, chosen = question.cnf, circuits.variables(args, question.cnf)
         variables = question.compiled.shown if chosen is None else chosen
         form = args.format or ("table" if sys.stdout.isatty() else "text")
         rounding = Fractions(_digits_needed(form, args.digits))
-        shares = dict(zip(variables, question.shares(rounding, variables), strict=True))
+        with Progress() as options.progress:
+            shares = dict(zip(variables, question.shares(rounding, variables), strict=True))
         if args.only:
             wanted = [KINDS[kind] for kind in args.only]
             shares = {variable: share for variable, share in shares.items() if share in wanted}

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from argparse import ArgumentParser
 
     from loenda.circuit.compiled import Compiled
+    from loenda.circuit.deferred import TableQuestion
     from loenda.circuit.question import Question
     from loenda.formats.source import Source
     from loenda.runtime.options import Options
@@ -74,23 +75,36 @@ def formula_or_question(args: Namespace, options: Options) -> Cnf | Question:
     return Question(given, options, query.get("assume"), query.get("weights"))
 
 
-def question(args: Namespace, options: Options, *, only_chosen: bool = False) -> Question:
-    """As `formula_or_question`, but a formula is compiled.
+def question(args: Namespace, options: Options) -> Question:
+    """As `formula_or_question`, but a formula is compiled."""
+    given = formula_or_question(args, options)
+    return _compiled(given, args, options) if isinstance(given, Cnf) else given
 
-    With `only_chosen`, it is only good for the marginals of --variables, if that was given.
-    """
-    from loenda.circuit.compiled import compile_cnf
-    from loenda.circuit.question import Question
 
+def question_for_marginals(args: Namespace, options: Options) -> Question | TableQuestion:
+    """The same for the marginals of --variables, or of all. A network's tables may give those."""
     given = formula_or_question(args, options)
     if not isinstance(given, Cnf):
         return given
-    if only_chosen and given.network and (chosen := variables(args, given)):
+    if given.network:
+        from loenda.circuit.deferred import Deferred, TableQuestion
+        from loenda.counter.tables import Tables
         from loenda.formula.barren import without_barren
 
-        given = without_barren(given, options, chosen)
+        chosen = variables(args, given) or ()
+        if tables := Tables.of(given, options):
+            deferred = Deferred(tables, assumed=arguments.assumes(args), asked=chosen)
+            return TableQuestion(deferred, options)
+        given = without_barren(given, options, chosen) if chosen else given
+    return _compiled(given, args, options)
+
+
+def _compiled(cnf: Cnf, args: Namespace, options: Options) -> Question:
+    from loenda.circuit.compiled import compile_cnf
+    from loenda.circuit.question import Question
+
     with Progress() as options.progress:
-        compiled = compile_cnf(given, options, assumed=arguments.assumes(args))
+        compiled = compile_cnf(cnf, options, assumed=arguments.assumes(args))
     options.progress = None
     return Question(compiled, options)
 
