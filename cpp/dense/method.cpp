@@ -76,6 +76,12 @@ class DenseMethod final : public Method {
   }
 
   Number count() const override { return count_; }
+  Trail trail() const override {
+    return {.formula = plan_.formula,
+            .ending = Trail::Ending::order,
+            .priority = plan_.priority,
+            .order = plan_.decomposition->order};
+  }
 
  private:
   struct Look {

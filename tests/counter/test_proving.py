@@ -94,6 +94,7 @@ WHEEL = [(0, v) for v in range(1, 22)] + [(v, v % 21 + 1) for v in range(1, 22)]
 # name: a formula, its count by a closed form or a published number, switches, and a rule it needs
 TECHNIQUES = {
     "joins": (grid(8), 660_647_962_955, AT_ONCE | {"joins": 10_000}, "join"),
+    "dense tables": (grid(8), 660_647_962_955, AT_ONCE | {"dense": 10_000, "joins": 0}, "join"),
     "joins under a projection": (
         reliability(30),
         4**30 - 3**30,
@@ -227,7 +228,7 @@ def test_the_weights_under_which_a_proof_holds(proof):
 @pytest.mark.parametrize("cache_bytes", [0, 20_000])
 def test_evicted_lemmas_are_forgotten(cache_bytes, proof):
     side, expected = (8, 660_647_962_955) if cache_bytes else (6, 5_598_861)  # OEIS A006506
-    options = Options(switches={"cache_bytes": cache_bytes, "joins": 0})
+    options = Options(switches={"cache_bytes": cache_bytes} | without("joins", "dense", "diagrams"))
     assert proving.prove(grid(side), options, proof) == loenda.verify(grid(side), proof) == expected
     lines = [line.split() for line in proof.read_text().splitlines()]
     added = sum(line[1:2] == ["a"] for line in lines)
