@@ -41,6 +41,8 @@ if TYPE_CHECKING:
     from loenda.formula.resolve import Assumptions, Variables, Weights
     from loenda.formula.states import NetworkNodes
 
+_UNSEARCHED = "loenda network 1"
+
 
 def compile(
     formula: Formula,
@@ -112,20 +114,21 @@ class Circuit:
         lines = node_lines(nodes)
         self._source = loading.from_node_lines(cnf, lines, notes, options, assumed=assumed)
 
-    def __getstate__(self) -> tuple[bytes | Cnf, object]:
+    def __getstate__(self) -> tuple[object, ...]:
         """The saved form, and the user's own objects, for which that has no place.
 
-        A network that is yet to be searched is its formula, and whether that has assumptions.
+        A network that is yet to be searched is a tag with the version of this form, its formula,
+        and whether that has assumptions.
         """
         source = self._source
         if isinstance(source, Deferred):
-            return source.cnf, source.has_assumptions
+            return _UNSEARCHED, source.cnf, source.has_assumptions
         objects = source.cnf.objects
         return b"".join(saving.saved(source, Options())), objects and dict(objects)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        if isinstance(state[0], Cnf) and len(state) == 2:
-            self._source = compile_or_defer(state[0], Options(), assumed=state[1])
+        if isinstance(state[0], str) and state[0] == _UNSEARCHED:
+            self._source = compile_or_defer(state[1], Options(), assumed=state[2])
             return
         if isinstance(state[0], Cnf):  # from release 0.1.0
             cnf, graph, assumed = state
