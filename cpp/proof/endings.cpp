@@ -1,5 +1,7 @@
 #include "proof/endings.hpp"
 
+#include <algorithm>
+#include <ranges>
 #include <utility>
 
 #include "preprocess/gates.hpp"
@@ -31,6 +33,30 @@ void agree_on_roles(Trail& trail, Ledger& ledger, Control& control) {
   for (Var var = 0; var < formula.num_vars(); ++var) list(var, is_diagram);
   if (is_needed) ledger.define(vars);
   for (Var var = 0; var < formula.num_vars(); ++var) formula.roles[var] = checkers(var);
+}
+
+// A gate that can always be satisfied, and that nothing else needs, is eliminated without a
+// resolvent. The diagrams never built it, and it may be far too large.
+std::vector<const Gate*> without_idle(const Trail& trail, Ledger& ledger) {
+  const std::vector<Clause>& clauses = trail.formula.clauses;
+  std::vector<size_t> uses(trail.formula.num_vars());
+  for (Lit lit : std::views::join(clauses)) ++uses[lit.var()];
+  std::vector<const Gate*> needed;
+  for (const Gate& gate : std::views::reverse(trail.gates)) {
+    bool is_idle = uses[gate.output] == gate.clauses.size();
+    for (uint32_t first : gate.clauses)
+      for (auto second = gate.clauses.begin(); is_idle && *second != first; ++second)
+        is_idle = compatible(clauses[first], clauses[*second], gate.output);
+    if (!is_idle) {
+      needed.push_back(&gate);
+      continue;
+    }
+    ledger.forget(trail.formula.origin[gate.output]);
+    for (uint32_t index : gate.clauses)
+      for (Lit lit : clauses[index]) --uses[lit.var()];
+  }
+  std::ranges::reverse(needed);
+  return needed;
 }
 
 }  // namespace
@@ -66,9 +92,9 @@ void write_ending(const Trail& trail, Ledger& ledger, ProofWriter& writer) {
       return writer.line("search");
     case Trail::Ending::diagram:
       const std::vector<ClauseId> ids = ledger.ids(trail.formula);
-      for (const Gate& gate : trail.gates) {
-        begin("o", {&gate.output, 1});
-        for (uint32_t index : gate.clauses) writer.number(ids[index]);
+      for (const Gate* gate : without_idle(trail, ledger)) {
+        begin("o", {&gate->output, 1});
+        for (uint32_t index : gate->clauses) writer.number(ids[index]);
         writer.end_list();
       }
       return begin("diagram", trail.order).end_list();

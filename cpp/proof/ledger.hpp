@@ -29,6 +29,8 @@ class Ledger {
   void replay(Formula& formula);
   // Shows the checker that these variables are defined, the easiest first.
   void define(const std::vector<Var>& vars);
+  // Eliminates a variable that is not shown.
+  void forget(Var var) { eliminate(var, {}, false); }
   // Whether the replay ended early, at the empty clause. Its solver may find that before the
   // passes.
   bool refuted() const { return refuted_; }

@@ -167,6 +167,13 @@ def test_the_lookahead_writes_its_proof(format, proof):
         assert log[-1].startswith("lookahead")
 
 
+def test_a_diagram_leaves_out_the_gates_that_nothing_needs(proof):
+    cnf = Cnf([*GATE[:3], [-4, 3], [-4, 5], [4, -3, -5], [1, 2, 5]])
+    options = Options(switches=NO_ELIMINATION | {"diagrams": 10_000, "gate_percent": 0})
+    assert proving.prove(cnf, options, proof) == loenda.verify(cnf, proof) == 7
+    assert {"diagram", "e", "o"} & rules(proof) == {"diagram", "e"}
+
+
 def test_the_others_go_on_if_the_winner_writes_no_proof(proof):
     cnf, log = families.pigeonhole(4, 6), []
     options = Options(
