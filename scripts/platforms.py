@@ -41,7 +41,7 @@ ARM_LIBRARIES = ("lark", "rich", "pytest", "hypothesis", "numpy")
 # floating-point numbers, of bits and vectors, of threads, and of reading bytes. Their names have:
 ARM_WORDS = """edges edge_of arithmetic balls overflows carry large_tables cardinality cycle
 eviction known_counts its_bound lanes far_outside threads_agree evicted weights_under compression
-forgeries fast_checker_on_garbled any_damage"""
+forgeries fast_checker_on_garbled any_damage test_dense test_endings technique_writes"""
 NOT_ON_ARM = "not (prolog or reference or 20000 or every_method or command or signs1)"
 ARM_TESTS = [*TESTS, "-k", f"({' or '.join(ARM_WORDS.split())}) and {NOT_ON_ARM}"]
 
