@@ -65,9 +65,9 @@ class Conditions {
     limits_.spend(4);
     if (const Outcome& known = outcome(question); known.question == question) return known.answer;
     if (++depth_ > most_depth) throw OverLimit();
-    const auto [a, b] = question.next;
+    const Condition a = question.next[0], b = question.next[1];
     const uint32_t mark = question.rank, rank = std::min(top(a), top(b));
-    const auto side = [&, a = a, b = b](bool value) {
+    const auto side = [&](bool value) {
       return for_some(marks, mark, given(a, rank, value), given(b, rank, value));
     };
     const bool goes = mark != 0 && marks[rank] == mark;

@@ -8,7 +8,7 @@
 namespace loenda {
 namespace {
 
-std::vector<uint8_t> counted(const Formula& formula) {
+std::vector<uint8_t> counted_flags(const Formula& formula) {
   std::vector<uint8_t> is_counted;
   for (Role role : formula.roles) is_counted.push_back(role == Role::counted);
   return is_counted;
@@ -70,7 +70,7 @@ bool compatible(const Clause& first, const Clause& second, Var var) {
 
 void define_by_gates(Formula& formula, Goal, uint64_t limit, Control& control) {
   if (!formula.has(Role::hidden)) return;
-  for (const Gate& gate : gates_in_order(formula, counted(formula), {}, limit, control))
+  for (const Gate& gate : gates_in_order(formula, counted_flags(formula), {}, limit, control))
     formula.roles[gate.output] = Role::defined;
 }
 
@@ -81,7 +81,7 @@ std::vector<Gate> total_gates(const Formula& formula, Control& control) {
   std::vector<Var> by_origin(formula.num_vars());
   std::iota(by_origin.begin(), by_origin.end(), 0);
   std::ranges::sort(by_origin, {}, [&](Var var) { return formula.origin[var]; });
-  std::vector<Gate> gates = gates_in_order(formula, counted(formula), by_origin,
+  std::vector<Gate> gates = gates_in_order(formula, counted_flags(formula), by_origin,
                                            control.after(50 * formula.size()), control);
   for (auto& [output, clauses] : gates) {
     std::vector<uint32_t> kept;
