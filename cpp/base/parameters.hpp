@@ -54,9 +54,9 @@ inline constexpr uint64_t no_bound = INT64_MAX;
   ROW(uint64_t, decomposition_part, 8, 1, no_bound, (), \
       "For a narrower decomposition. One bit of width is worth half of the rest of the count.") \
   ROW(uint64_t, dense_part, 64, 1, no_bound, (), \
-      "The same from the third try on, if the formula is dense.") \
+      "The same at its least. It shrinks to this while tries fail, or if the formula is dense.") \
   ROW(uint32_t, conflicts_per_hit, 2, 0, 1000, (), \
-      "With more conflicts for each cache hit, the search gains nothing by a new decomposition.") \
+      "With more conflicts for each cache hit, only joins gain by a new decomposition.") \
   /* Which methods suit a plan. */ \
   ROW(uint64_t, joins, 1, 0, no_bound, (0, 10'000), \
       "Multiplies the share of joins.") \
@@ -165,6 +165,10 @@ inline constexpr uint64_t no_bound = INT64_MAX;
       "Whether the plan has a tree decomposition.") \
   ROW(bool, dissection, 1, 0, 1, (1, 0), \
       "Whether separators from maximum flows are tried for it.") \
+  ROW(uint32_t, annealing, 75, 0, 100, (0, 100), \
+      "The percentage of the steps for a decomposition that go to improving the best candidate.") \
+  ROW(uint32_t, refined_width, 128, 0, UINT32_MAX, (), \
+      "The most width for that, and for orders from end to end. Wider ones guide too little.") \
   ROW(bool, colourings, 1, 0, 1, (1, 0), \
       "Whether finite domains are recognised as a graph colouring.") \
   /* Dense tables. */ \

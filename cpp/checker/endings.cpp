@@ -1,5 +1,4 @@
 // Reading the endings, and what they share.
-#include <bit>
 
 #include "checker/checker.hpp"
 

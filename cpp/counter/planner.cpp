@@ -95,9 +95,12 @@ bool Planner::simplify_again(uint64_t budget, const Course& search, size_t held)
 }
 
 bool Planner::decompose(uint64_t budget, const Course& search, size_t held, bool in_use) {
-  if (!parameters_.decomposition || !decomposition_fits_ || plan_.formula.num_vars() == 0 ||
-      search.conflicts_outnumber_hits(parameters_.conflicts_per_hit))
+  if (!parameters_.decomposition || !decomposition_fits_ || plan_.formula.num_vars() == 0)
     return false;
+  // Joins gain by a narrower decomposition even where the search does not.
+  const bool is_narrow =
+      plan_.decomposition && plan_.decomposition->width < Decomposition::widest_with_bags;
+  if (!is_narrow && search.conflicts_outnumber_hits(parameters_.conflicts_per_hit)) return false;
   const Control::Phase phase(control_, "decomposition");
   bool found = false;
   decomposition_fits_ =
@@ -112,9 +115,11 @@ bool Planner::find_better_decomposition(uint64_t budget, bool in_use) {
   Graph graph = primal_graph(formula, control_);
   // Where a bag holds a third of all variables, decompositions matter little and differ less.
   const bool is_dense = draws_ >= 2 && old && 3 * old->width > formula.num_vars();
-  const uint64_t part = is_dense ? parameters_.dense_part : parameters_.decomposition_part;
+  const uint64_t part = is_dense ? parameters_.dense_part : decomposition_part_;
   // Several jobs should have the luck of one, and their steps part ways after the first plan.
   const uint64_t seed = draws_++ == 0 ? control_.steps() : budget;
+  // The first preprocessing may have taken many times the round's budget.
+  if (draws_ == 1) budget = std::max(budget, control_.steps());
   Decomposition found = find_decomposition(
       graph, budget / part + parameters_.literal_steps * formula.size(), seed, control_);
   if (!in_use) {
@@ -125,8 +130,10 @@ bool Planner::find_better_decomposition(uint64_t budget, bool in_use) {
     graph = primal_graph(formula, control_);
     found = Decomposition(graph, std::move(found.order), control_);
   } else if (old && found.cost > old->cost - 1) {
+    decomposition_part_ = std::min(2 * part, parameters_.dense_part);
     return false;
   }
+  decomposition_part_ = parameters_.decomposition_part;
   found.form_bags(graph, control_);
   LOENDA_INVARIANT(found.covers(graph));
   control_.stats["width"] = found.width;

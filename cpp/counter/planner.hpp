@@ -40,6 +40,7 @@ class Planner {
   std::optional<Formula> retried_;                // by the last such try, which gained too little
   bool decomposition_fits_ = true;
   int draws_ = 0;  // of decompositions
+  uint64_t decomposition_part_ = parameters_.decomposition_part;
 };
 
 }  // namespace loenda

@@ -2,8 +2,8 @@
 //
 // The count comes first, and writes nothing. The proof then justifies the preprocessing that was
 // kept, so it holds no step of a discarded trial or an abandoned round. It ends in the way of the
-// method that won: with the order of joins, with the blocks of finite domains, or with the circuit
-// of a search, which runs once more for that.
+// method that won: with the order of joins or dense tables, with the blocks of finite domains, with
+// the gates of a diagram, or with the circuit of a search, which runs once more for that.
 #pragma once
 
 #include "base/formula.hpp"

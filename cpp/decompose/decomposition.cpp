@@ -179,15 +179,28 @@ Decomposition find_decomposition(const Graph& graph, uint64_t budget, uint64_t s
   Decomposition best = quick_decomposition(graph, limit, control, domains);
   const Control::Hold hold(control, 2 * bytes_of(graph));  // the graph, and a part to dissect
   // More tries are pointless once they have cost more than the search that they could shorten.
-  for (int tries = 1;
-       control.steps() < limit && double(control.steps() - start + 1) < std::exp2(best.cost);
-       ++tries) {
-    const bool dissected = tries % 2 && control.parameters.dissection;
-    Decomposition next = attempt(dissected ? dissect(graph, best.width, random, limit, control)
-                                           : std::vector<uint32_t>());
-    if (next.cost < best.cost) best = std::move(next);
+  int tries = 1;
+  const auto draw = [&](uint64_t until) {
+    for (; control.steps() < until && double(control.steps() - start + 1) < std::exp2(best.cost);
+         ++tries) {
+      const bool dissected = tries % 2 && control.parameters.dissection;
+      Decomposition next = attempt(dissected ? dissect(graph, best.width, random, limit, control)
+                                             : std::vector<uint32_t>());
+      if (next.cost < best.cost) best = std::move(next);
+    }
+  };
+  const Parameters& parameters = control.parameters;
+  draw(limit - (domains.empty() ? (limit - start) / 100 * parameters.annealing : 0));
+  // Dense tables anneal their own tree, by the sizes of the domains.
+  if (best.width <= parameters.refined_width && domains.empty() && parameters.annealing) {
+    const double left = double(limit - std::min(limit, control.steps()));
+    const auto worth = uint64_t(std::min(left, std::exp2(best.cost - 2)));
+    if (auto next = anneal(graph, best, worth, random, control); next && next->cost < best.cost)
+      best = std::move(*next);
   }
-  if (best.width <= 128 && control.parameters.dissection) try_strips(graph, best, control, domains);
+  draw(limit);
+  if (best.width <= parameters.refined_width && parameters.dissection)
+    try_strips(graph, best, control, domains);
   return best;
 }
 

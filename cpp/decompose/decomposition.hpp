@@ -1,6 +1,7 @@
 // Tree decompositions of the primal graph, in which variables are joined if they share a clause.
 #pragma once
 
+#include <optional>
 #include <random>
 
 #include "base/formula.hpp"
@@ -51,6 +52,11 @@ void for_cores(const Graph& graph, const VisitCore& visit, Control& control);
 // Stages for min_fill that put separators of at most `width` vertices last.
 std::vector<uint32_t> dissect(const Graph& graph, uint32_t width, std::mt19937& random,
                               uint64_t limit, Control& control);
+
+// A decomposition that local changes lead to from `start`. It is mostly cheaper. There is none if
+// the graph is too large for the budget or the memory.
+std::optional<Decomposition> anneal(const Graph& graph, const Decomposition& start, uint64_t budget,
+                                    std::mt19937& random, Control& control);
 
 // One run of min_fill, without randomness.
 Decomposition quick_decomposition(const Graph& graph, uint64_t limit, Control& control,

@@ -76,12 +76,7 @@ class DenseMethod final : public Method {
   }
 
   Number count() const override { return count_; }
-  Trail trail() const override {
-    return {.formula = plan_.formula,
-            .ending = Trail::Ending::order,
-            .priority = plan_.priority,
-            .order = plan_.decomposition->order};
-  }
+  Trail trail() const override { return Trail::along_decomposition(plan_); }
 
  private:
   struct Look {

@@ -65,12 +65,7 @@ class JoinMethod final : public Method {
 
   Number count() const override { return count_; }
   Circuit take_circuit() override { return dnnf_.finish(control_); }
-  Trail trail() const override {
-    return {.formula = plan_.formula,
-            .ending = Trail::Ending::order,
-            .priority = plan_.priority,
-            .order = plan_.decomposition->order};
-  }
+  Trail trail() const override { return Trail::along_decomposition(plan_); }
 
  private:
   bool is_small() const {

@@ -1,7 +1,7 @@
 // How a method has found its count, which is what the proof is written from.
 #pragma once
 
-#include "base/formula.hpp"
+#include "method/plan.hpp"
 
 namespace loenda {
 
@@ -15,6 +15,13 @@ struct Trail {
   };
 
   static constexpr size_t most_inputs = 16'000;  // of a diagram, as a checker recurses that deep
+
+  static Trail along_decomposition(const Plan& plan) {
+    return {.formula = plan.formula,
+            .ending = Ending::order,
+            .priority = plan.priority,
+            .order = plan.decomposition->order};
+  }
 
   Formula formula;  // with its journal
   Ending ending = Ending::circuit;

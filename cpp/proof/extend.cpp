@@ -1,7 +1,6 @@
 // The ledger's changes that bring in new variables, or give old ones another role.
 #include <algorithm>
 #include <bit>
-#include <numeric>
 
 #include "proof/ledger.hpp"
 

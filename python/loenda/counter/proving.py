@@ -28,15 +28,8 @@ UNJUSTIFIED = {
     "loenda": (),
     "scpog": (
         *("xors", "longest_clause", "clause_trees", "pigeonholes", "equivalences", "definability"),
-        *(
-            "elimination",
-            "free_elimination",
-            "growth",
-            "idle_gates",
-            "domains",
-            "diagrams",
-            "equal_gates",
-        ),
+        *("elimination", "free_elimination", "growth", "idle_gates", "equal_gates"),
+        *("domains", "diagrams"),
     ),
 }
 # Proofs are large and written once, so the quickest settings serve best.
