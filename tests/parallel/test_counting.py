@@ -33,8 +33,9 @@ from tests.support import EXAMPLES, need, run_cli
 
 @pytest.mark.parametrize("kind", ["mc", "wmc", "pmc", "pwmc"])
 def test_all_kinds_match_the_truth_table_for_any_number_of_jobs(kind, short_tasks):
+    # About one formula in three outlasts the first step and reaches the workers.
     rng, shared = random.Random(kind), 0
-    for _ in range(30):
+    for _ in range(100):
         short_tasks(rng.choice([1, 300, 3000]))
         cnf = random_ksat(rng, 16, rng.randint(20, 60))
         if "w" in kind:
@@ -48,7 +49,9 @@ def test_all_kinds_match_the_truth_table_for_any_number_of_jobs(kind, short_task
         jobs = rng.choice([2, 3, 8])
         assert count(cnf, options, jobs=jobs) == loenda.count(cnf, engine="truth-table")
         shared += "workers" in options.stats
-    assert shared >= 10
+        if shared == 12:
+            break
+    assert shared == 12
     assert not threads()
 
 
