@@ -26,20 +26,12 @@ def arguments():
     instances.add_selection(parser)
     parser.set_defaults(kinds=("wmc", "pwmc"))
     add, positive = parser.add_argument, race.positive
-    add("--part", choices=("aside", "tuning", "all"), default="all", help="default: all")
     add("--digits", type=positive(int), default=12, metavar="N", help="default: 12")
     add("--timeout", type=positive(float), default=30.0, metavar="SECONDS", help="default: 30")
     add("--memory", type=positive(int), default=8000, metavar="MB", help="default: 8000")
     add("--side-by-side", type=positive(int), default=1, metavar="N", help="processes at a time")
     add("--out", type=Path, default=Path("build/bench/digits.json"), help="default: %(default)s")
     return parser
-
-
-def is_aside(instance):
-    """As its folder's index says, or else if its number ends in 5."""
-    path = Path(instance.path)
-    mark = instances.read_index(path.with_name("index.tsv")).get(path.name, {}).get("aside")
-    return instance.name.endswith("5") if mark is None else bool(mark)
 
 
 def differs(runs, digits):
@@ -78,13 +70,7 @@ def main(argv=None):
     args = parser.parse_args(argv)
     if args.side_by_side > len(os.sched_getaffinity(0)):
         parser.error("--side-by-side cannot exceed the number of cores")
-    chosen = [
-        each
-        for each in instances.select(parser, args)
-        if args.part == "all" or is_aside(each) == (args.part == "aside")
-    ]
-    if not chosen:
-        parser.error("no instance was selected")
+    chosen = instances.select(parser, args)
     settings = {key: vars(args)[key] for key in ("digits", "timeout", "memory", "side_by_side")}
     results = settings | {
         "machine": machine(),

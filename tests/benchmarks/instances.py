@@ -32,6 +32,9 @@ def add_selection(parser):
     )
     parser.add_argument("--kinds", type=some_of(KINDS), default=KINDS, help=",".join(KINDS))
     parser.add_argument("--match", type=re.compile, metavar="REGEX", help="only such file names")
+    parser.add_argument(
+        "--part", choices=("aside", "tuning", "all"), default="all", help="default: all"
+    )
 
 
 def some_of(choices):
@@ -52,9 +55,21 @@ def select(parser, args):
         if not place.exists():
             parser.error(f"{place} does not exist")
         found |= {each.path: each for each in find(place, args.match) if each.kind in args.kinds}
-    if not found:
+    chosen = [
+        each
+        for each in found.values()
+        if args.part == "all" or _is_aside(each) == (args.part == "aside")
+    ]
+    if not chosen:
         parser.error("no instance was selected")
-    return list(found.values())
+    return chosen
+
+
+def _is_aside(instance):
+    """As its folder's index says, or else if its number ends in 5."""
+    path = Path(instance.path)
+    mark = read_index(path.with_name("index.tsv")).get(path.name, {}).get("aside")
+    return instance.name.endswith("5") if mark is None else bool(mark)
 
 
 def find(place, pattern=None):
