@@ -19,6 +19,7 @@ class Instance(NamedTuple):
     family: str
     expected: str | None  # the count in the folder's index.tsv
     log10: str | None  # or its logarithm
+    aside: bool  # as the index says, or else if its number ends in 5
 
 
 def add_selection(parser):
@@ -58,18 +59,11 @@ def select(parser, args):
     chosen = [
         each
         for each in found.values()
-        if args.part == "all" or _is_aside(each) == (args.part == "aside")
+        if args.part == "all" or each.aside == (args.part == "aside")
     ]
     if not chosen:
         parser.error("no instance was selected")
     return chosen
-
-
-def _is_aside(instance):
-    """As its folder's index says, or else if its number ends in 5."""
-    path = Path(instance.path)
-    mark = read_index(path.with_name("index.tsv")).get(path.name, {}).get("aside")
-    return instance.name.endswith("5") if mark is None else bool(mark)
 
 
 def find(place, pattern=None):
@@ -84,13 +78,15 @@ def find(place, pattern=None):
         if pattern is None or pattern.search(path.name):
             row = index.get(path.name, {})
             prefix, marked, _ = path.name.partition("__")
+            name, mark = _CNF.sub("", path.name), row.get("aside")
             yield Instance(
                 str(path),
-                _CNF.sub("", path.name),
+                name,
                 row.get("kind") or _kind(path),
                 row.get("family") or (prefix if marked else folder.name),
                 row.get("count") or None,
                 row.get("log10") or None,
+                name.endswith("5") if mark is None else bool(mark),
             )
 
 
