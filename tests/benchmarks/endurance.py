@@ -1,0 +1,109 @@
+"""Let hard counts run for long, and see whether they keep their pace and their memory limit."""
+
+import argparse
+import json
+import multiprocessing
+import resource
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+
+import numpy
+
+import loenda
+from loenda.api import count_cnf
+from loenda.errors import TimeLimitError
+from loenda.runtime.files import write_whole
+from loenda.runtime.options import Options
+from tests.benchmarks import instances
+from tests.benchmarks.measure import MEGABYTE, machine
+from tests.benchmarks.race import positive
+from tests.benchmarks.report import table
+
+PARTS = 4  # of a run, each with its own pace
+
+
+def endure(path, jobs, seconds, megabytes):
+    """One count. Its samples are the seconds, the steps and the decisions, at each change."""
+    start, samples, turns, count = time.monotonic(), [(0, 0, 0)], [], None
+
+    def now():
+        stats = options.stats
+        return time.monotonic() - start, stats.get("steps", 0), stats.get("decisions", 0)
+
+    def sample(*_):
+        last, new = samples[-1], now()
+        if new[1:] != last[1:] and new[0] >= last[0] + seconds / 1000:
+            samples.append(new)
+
+    options = Options(timeout=seconds, memory=megabytes * MEGABYTE, progress=sample)
+    options.log = lambda line: turns.append(f"{time.monotonic() - start:.2f} s  {line}")
+    with suppress(TimeLimitError):
+        count = count_cnf(loenda.read(path), "native", options, jobs, None)
+    samples.append(now())
+    return {
+        "solved": count is not None,
+        "seconds": samples[-1][0],
+        "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
+        "samples": samples,
+        "turns": turns,
+        "stats": options.stats,
+    }
+
+
+def apart(*arguments):
+    """`endure` in a new process, which has a peak of memory of its own."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        return process.submit(endure, *arguments).result()
+
+
+def paces(samples):
+    """The steps per second in each part of the run."""
+    seconds, steps, _ = zip(*samples, strict=True)
+    borders = numpy.linspace(0, seconds[-1], PARTS + 1)
+    return numpy.diff(numpy.interp(borders, seconds, steps)) / numpy.diff(borders)
+
+
+def markdown(results):
+    head = ["instance", "jobs", "seconds", "peak MB", "million steps a second, by quarter"]
+    lines = [
+        [
+            run["name"],
+            str(run["jobs"]),
+            f"{run['seconds']:.0f}" + (" (solved)" if run["solved"] else ""),
+            f"{run['megabytes']:.0f}",
+            ", ".join(f"{pace / 1e6:.0f}" for pace in paces(run["samples"])),
+        ]
+        for run in results["runs"]
+    ]
+    return f"{results['memory']} MB allowed. {results['machine']}.\n\n{table(head, lines)}"
+
+
+def main(argv=None):
+    parser = argparse.ArgumentParser(
+        prog="python -m tests.benchmarks.endurance", description=__doc__
+    )
+    instances.add_selection(parser)
+    add = parser.add_argument
+    add("--jobs", type=positive(int), nargs="+", default=[1, 2], metavar="N", help="default: 1 2")
+    add("--timeout", type=positive(float), default=1200, metavar="SECONDS", help="default: 1200")
+    add("--memory", type=positive(int), default=8000, metavar="MB", help="default: 8000")
+    add("--out", type=Path, default=Path("build/bench/endurance.json"), help="default: %(default)s")
+    args = parser.parse_args(argv)
+    selected = instances.select(parser, args)
+    args.out.parent.mkdir(parents=True, exist_ok=True)
+    results = {"version": 1, "machine": machine(), "memory": args.memory, "runs": []}
+    for jobs in args.jobs:
+        for instance in selected:
+            run = apart(instance.path, jobs, args.timeout, args.memory)
+            results["runs"].append({"name": instance.name, "jobs": jobs} | run)
+            write_whole(args.out, json.dumps(results) + "\n")
+    print(markdown(results))
+    if any(run["megabytes"] > args.memory for run in results["runs"]):
+        sys.exit("a count took more memory than it was allowed")
+
+
+if __name__ == "__main__":
+    main()
