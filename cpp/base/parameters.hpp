@@ -139,6 +139,10 @@ inline constexpr uint64_t no_bound = INT64_MAX;
       "Whether the search learns clauses. Under a projection it always does.") \
   ROW(uint64_t, learned_clauses, 1500, 0, no_bound, (1, 10), \
       "The clauses that are kept before half are first forgotten.") \
+  ROW(uint64_t, learned_per_var, 12, 0, 1'000'000, (0, 0, 1'000'000), \
+      "That number grows by at most so many for each variable, or propagation would slow down.") \
+  ROW(uint64_t, learned_per_conflict, 32, 1, 1000, (1), \
+      "And by so many for each conflict of a call to the solver, as hard calls need more.") \
   ROW(bool, shrinking, 1, 0, 1, (1, 0), \
       "Whether learned clauses are shrunk to one literal for each level.") \
   ROW(uint64_t, restart_turn, 1000, 0, no_bound, (0, 1, 5), \

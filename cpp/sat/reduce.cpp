@@ -7,8 +7,15 @@
 
 namespace loenda {
 
-void Solver::reduce() {
+// The limit grows as in any solver, but under a ceiling. A long count is mostly millions of easy
+// calls, and each would pay for watches that lengthen with the conflicts of all the others.
+void Solver::reduce(uint64_t call_conflicts) {
+  const Parameters& parameters = control_.parameters;
+  const uint64_t hardness = std::max(call_conflicts, conflicts_ / call_);
+  const uint64_t ceiling = parameters.learned_clauses + parameters.learned_per_var * model_.size() +
+                           parameters.learned_per_conflict * hardness;
   learned_limit_ += learned_limit_ < 30'000 ? learned_limit_ / 32 + 1 : 50;
+  learned_limit_ = std::min<uint64_t>(learned_limit_, ceiling);
   if (learned_.empty()) return;
   const Ref first = learned_.front();  // the originals lie before it and never move
   const auto rank = [&](Ref ref) {

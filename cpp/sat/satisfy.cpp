@@ -80,6 +80,7 @@ Answer Solver::satisfy(uint64_t limit, bool adopt) {
   const uint32_t base = level();
   if (refuted_ || !set_units()) return Answer::unsatisfiable;
   ++call_;
+  const uint64_t conflicts_before = conflicts_;
   active_.clear();
   if (!has_model_)
     for (Var var = 0; var < model_.size(); ++var) focus(var);
@@ -97,7 +98,7 @@ Answer Solver::satisfy(uint64_t limit, bool adopt) {
       restarts_.note_conflict(glue_);
       continue;
     }
-    if (learned_.size() > learned_limit_ + trail_.size()) reduce();
+    if (learned_.size() > learned_limit_ + trail_.size()) reduce(conflicts_ - conflicts_before);
     if (const bool distills = conflicts_ >= distill_after_; restarts_.take() || distills) {
       retreat(base);
       checked = agreed_;

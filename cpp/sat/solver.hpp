@@ -178,7 +178,7 @@ class Solver {
   Lit dominator(std::span<const Lit> block, uint32_t level, uint64_t levels);
 
   // reduce.cpp
-  void reduce();
+  void reduce(uint64_t call_conflicts);
 
   // distill.cpp
   void distill();

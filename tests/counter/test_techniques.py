@@ -198,6 +198,25 @@ def test_the_solver_changes_its_ways_in_the_middle_of_a_count(switches, tmp_path
         assert loenda.verify(cnf, tmp_path / "proof") == count
 
 
+def steps_per_conflict(cnf, expected):
+    """With the lowest ceiling on learned clauses, and with none."""
+    switches = SEARCH_ALONE | {"learned_clauses": 30, "table_vars": 0, "effort": 10**9}
+    for per_variable in 0, 10**6:
+        count, stats = counted(cnf, learned_per_var=per_variable, **switches)
+        assert count == expected
+        yield stats["steps"] / stats["conflicts"]
+
+
+def test_learned_clauses_do_not_pile_up_over_many_easy_calls():
+    low, unbounded = steps_per_conflict(families.all_interval_series(10), 296)  # OEIS A006967
+    assert low < 0.9 * unbounded
+
+
+def test_one_hard_call_keeps_its_learned_clauses():
+    low, unbounded = steps_per_conflict(families.pigeonhole(8, 7), 0)
+    assert low == unbounded
+
+
 def sparse_models(rng, bits, checks):
     """Parity checks leave models that are far apart, and a few clauses strike out some of them."""
     variables = range(1, bits + 1)
