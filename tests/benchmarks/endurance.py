@@ -15,14 +15,13 @@ import numpy
 import loenda
 from loenda.api import count_cnf
 from loenda.errors import TimeLimitError
+from loenda.formula.numbers import format_count
 from loenda.runtime.files import write_whole
 from loenda.runtime.options import Options
 from tests.benchmarks import instances
 from tests.benchmarks.measure import MEGABYTE, machine
 from tests.benchmarks.race import positive
 from tests.benchmarks.report import table
-
-PARTS = 4  # of a run, each with its own pace
 
 
 def endure(path, jobs, seconds, megabytes):
@@ -44,7 +43,7 @@ def endure(path, jobs, seconds, megabytes):
         count = count_cnf(loenda.read(path), "native", options, jobs, None)
     samples.append(now())
     return {
-        "solved": count is not None,
+        "count": None if count is None else format_count(count),
         "seconds": samples[-1][0],
         "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
         "samples": samples,
@@ -60,24 +59,30 @@ def apart(*arguments):
 
 
 def paces(samples):
-    """The steps per second in each part of the run."""
-    seconds, steps, _ = zip(*samples, strict=True)
-    borders = numpy.linspace(0, seconds[-1], PARTS + 1)
-    return numpy.diff(numpy.interp(borders, seconds, steps)) / numpy.diff(borders)
+    """The steps and the decisions per second, in each quarter of the run.
+
+    Steps grow dearer if memory is slow. Decisions show a search that needs ever more steps.
+    """
+    seconds, *totals = zip(*samples, strict=True)
+    borders = numpy.linspace(0, seconds[-1], 5)
+    return [numpy.diff(numpy.interp(borders, seconds, x)) / numpy.diff(borders) for x in totals]
+
+
+def _line(run):
+    steps, decisions = paces(run["samples"])
+    return [
+        run["name"],
+        str(run["jobs"]),
+        f"{run['seconds']:.0f}" + (" (solved)" if run["count"] else ""),
+        f"{run['megabytes']:.0f}",
+        ", ".join(f"{pace / 1e6:.0f}" for pace in steps),
+        ", ".join(f"{pace / 1e3:.0f}" for pace in decisions),
+    ]
 
 
 def markdown(results):
-    head = ["instance", "jobs", "seconds", "peak MB", "million steps a second, by quarter"]
-    lines = [
-        [
-            run["name"],
-            str(run["jobs"]),
-            f"{run['seconds']:.0f}" + (" (solved)" if run["solved"] else ""),
-            f"{run['megabytes']:.0f}",
-            ", ".join(f"{pace / 1e6:.0f}" for pace in paces(run["samples"])),
-        ]
-        for run in results["runs"]
-    ]
+    head = ["instance", "jobs", "seconds", "peak MB", "million steps/s", "thousand decisions/s"]
+    lines = [_line(run) for run in results["runs"]]
     return f"{results['memory']} MB allowed. {results['machine']}.\n\n{table(head, lines)}"
 
 

@@ -11,8 +11,10 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the benchmark n
 
 
 def test_steps_between_two_samples_are_spread_evenly():
-    samples = [(0, 0, 0), (3, 300, 0), (8, 400, 0)]
-    assert list(endurance.paces(samples)) == [100, 60, 20, 20]
+    samples = [(0, 0, 0), (3, 300, 6), (8, 400, 6)]
+    steps, decisions = endurance.paces(samples)
+    assert list(steps) == [100, 60, 20, 20]
+    assert list(decisions) == [2, 1, 0, 0]
 
 
 def test_a_run_above_its_limit_fails_and_is_reported(tmp_path, capsys, monkeypatch):
@@ -21,7 +23,7 @@ def test_a_run_above_its_limit_fails_and_is_reported(tmp_path, capsys, monkeypat
     words = [str(tmp_path), "--out", str(out)]
     endurance.main(words)
     runs = json.loads(out.read_text())["runs"]
-    assert [(run["jobs"], run["solved"]) for run in runs] == [(1, True), (2, True)]
+    assert [(run["jobs"], run["count"]) for run in runs] == [(1, "3"), (2, "3")]
     assert capsys.readouterr().out.count("(solved)") == 2
     monkeypatch.setattr(endurance, "apart", lambda *_: runs[0] | {"megabytes": 8001})
     with pytest.raises(SystemExit, match="more memory"):
