@@ -58,11 +58,14 @@ def test_the_enclosure_holds_the_truth_tables_count(precision):
         cnf = families.random_ksat(rng, 7, rng.randint(3, 16))
         cnf = cnf.replace(weights=hard_weights(cnf, seed))
         options = Options(switches=native.random_switches(rng), memory=1 << 30)
+        turns = []
+        options.log = turns.append
         found = digits.at_precision(partial(driver.count, cnf, options), precision, options)
         low, high = found.enclosure.ends() if isinstance(found, Enclosed) else (found, found)
         exact = brute_count(cnf)
         assert low <= exact <= high
-        is_narrow = high - low <= abs(exact) / 2 ** (64 * precision - 12)
+        bits = 100 if turns[-1].startswith("dense") else 64 * precision  # as docs/digits.md says
+        is_narrow = high - low <= abs(exact) / 2 ** (bits - 12)
         assert is_narrow or min(cnf.weights.values()) < 0
         narrow += is_narrow and low < high
     assert narrow > 25
