@@ -2,11 +2,8 @@
 
 import argparse
 import json
-import multiprocessing
-import resource
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
@@ -19,9 +16,17 @@ from loenda.formula.numbers import format_count
 from loenda.runtime.files import write_whole
 from loenda.runtime.options import Options
 from tests.benchmarks import instances
-from tests.benchmarks.measure import MEGABYTE, machine
+from tests.benchmarks.measure import MEGABYTE, machine, measure
 from tests.benchmarks.race import positive
 from tests.benchmarks.report import table
+from tests.benchmarks.verdicts import agree, value
+
+GRACE = 60  # seconds beyond the count's own limit, for starting and for reporting its samples
+CHILD = """import json, sys
+sys.path.insert(0, sys.argv[1])
+from tests.benchmarks.endurance import endure
+print(json.dumps(endure(*json.loads(sys.argv[2]))))
+"""
 
 
 def endure(path, jobs, seconds, megabytes):
@@ -44,18 +49,31 @@ def endure(path, jobs, seconds, megabytes):
     samples.append(now())
     return {
         "count": None if count is None else format_count(count),
-        "seconds": samples[-1][0],
-        "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
         "samples": samples,
         "turns": turns,
         "stats": options.stats,
     }
 
 
-def apart(*arguments):
-    """`endure` in a new process, which has a peak of memory of its own."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(endure, *arguments).result()
+def apart(path, jobs, seconds, megabytes):
+    """`endure` as a measured process. One that fails or passes its memory limit has no samples."""
+    root, arguments = Path(__file__).resolve().parents[2], [path, jobs, seconds, megabytes]
+    words = [sys.executable, "-c", CHILD, str(root), json.dumps(arguments)]
+    run = measure(words, seconds + GRACE, megabytes)
+    return json.loads(run.pop("answer", "{}")) | run
+
+
+def faults(instance, runs):
+    """What is wrong with the runs on one instance."""
+    for run in runs:
+        if run["status"] != "answered":
+            yield f"{instance.name}, jobs {run['jobs']}: {run.get('message', run['status'])}"
+    counts = [value(run["count"]) for run in runs if run.get("count")]
+    if len(set(counts)) > 1:
+        yield f"{instance.name}: the count depends on the number of jobs"
+    known = instance.expected
+    if known and not all(agree(instance.kind, count, value(known)) for count in counts):
+        yield f"{instance.name}: the count is not the index's"
 
 
 def paces(samples):
@@ -69,11 +87,12 @@ def paces(samples):
 
 
 def _line(run):
-    steps, decisions = paces(run["samples"])
+    steps, decisions = paces(run["samples"]) if "samples" in run else ([], [])
+    ending = "solved" if run.get("count") else "time-out" if "samples" in run else run["status"]
     return [
         run["name"],
         str(run["jobs"]),
-        f"{run['seconds']:.0f}" + (" (solved)" if run["count"] else ""),
+        f"{run['seconds']:.0f} ({ending})",
         f"{run['megabytes']:.0f}",
         ", ".join(f"{pace / 1e6:.0f}" for pace in steps),
         ", ".join(f"{pace / 1e3:.0f}" for pace in decisions),
@@ -100,14 +119,16 @@ def main(argv=None):
     selected = instances.select(parser, args)
     args.out.parent.mkdir(parents=True, exist_ok=True)
     results = {"version": 1, "machine": machine(), "memory": args.memory, "runs": []}
-    for jobs in args.jobs:
-        for instance in selected:
+    found = []
+    for instance in selected:
+        for jobs in args.jobs:
             run = apart(instance.path, jobs, args.timeout, args.memory)
             results["runs"].append({"name": instance.name, "jobs": jobs} | run)
             write_whole(args.out, json.dumps(results) + "\n")
+        found += faults(instance, results["runs"][-len(args.jobs) :])
     print(markdown(results))
-    if any(run["megabytes"] > args.memory for run in results["runs"]):
-        sys.exit("a count took more memory than it was allowed")
+    if found:
+        sys.exit("\n".join(found))
 
 
 if __name__ == "__main__":
