@@ -16,17 +16,12 @@ from loenda.formula.numbers import format_count
 from loenda.runtime.files import write_whole
 from loenda.runtime.options import Options
 from tests.benchmarks import instances
-from tests.benchmarks.measure import MEGABYTE, machine, measure
+from tests.benchmarks.measure import MEGABYTE, calling, machine, measure
 from tests.benchmarks.race import positive
 from tests.benchmarks.report import table
-from tests.benchmarks.verdicts import agree, value
+from tests.benchmarks.verdicts import fits_index, value
 
 GRACE = 60  # seconds beyond the count's own limit, for starting and for reporting its samples
-CHILD = """import json, sys
-sys.path.insert(0, sys.argv[1])
-from tests.benchmarks.endurance import endure
-print(json.dumps(endure(*json.loads(sys.argv[2]))))
-"""
 
 
 def endure(path, jobs, seconds, megabytes):
@@ -57,8 +52,7 @@ def endure(path, jobs, seconds, megabytes):
 
 def apart(path, jobs, seconds, megabytes):
     """`endure` as a measured process. One that fails or passes its memory limit has no samples."""
-    root, arguments = Path(__file__).resolve().parents[2], [path, jobs, seconds, megabytes]
-    words = [sys.executable, "-c", CHILD, str(root), json.dumps(arguments)]
+    words = calling(__spec__.name, "endure", path, jobs, seconds, megabytes)
     run = measure(words, seconds + GRACE, megabytes)
     return json.loads(run.pop("answer", "{}")) | run
 
@@ -71,8 +65,7 @@ def faults(instance, runs):
     counts = [value(run["count"]) for run in runs if run.get("count")]
     if len(set(counts)) > 1:
         yield f"{instance.name}: the count depends on the number of jobs"
-    known = instance.expected
-    if known and not all(agree(instance.kind, count, value(known)) for count in counts):
+    if not all(fits_index(instance, count) for count in counts):
         yield f"{instance.name}: the count is not the index's"
 
 

@@ -4,6 +4,7 @@ import os
 import platform
 import signal
 import subprocess
+import sys
 import tempfile
 import threading
 import time
@@ -62,6 +63,13 @@ def measure(command, seconds, megabytes, cancelled=lambda: False):
             message = f"exit code {process.returncode}: {_last_line(errors)[:200]}"
             return run | {"status": "error", "message": message}
         return run | {"status": "answered", "answer": _last_line(output)}
+
+
+def calling(module, function, *arguments):
+    """The command that prints, as JSON, what a benchmark's function returns for these literals."""
+    root = str(Path(__file__).resolve().parents[2])
+    code = f"import json, sys; sys.path.insert(0, {root!r}); from {module} import {function}; "
+    return [sys.executable, "-c", code + f"print(json.dumps({function}(*{arguments!r})))"]
 
 
 def machine():

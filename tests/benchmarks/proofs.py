@@ -15,7 +15,7 @@ from tests.benchmarks import instances
 from tests.benchmarks.measure import MEGABYTE, machine, measure
 from tests.benchmarks.race import byte_compile, loenda_command, positive
 from tests.benchmarks.report import table
-from tests.benchmarks.verdicts import agree, value
+from tests.benchmarks.verdicts import fits_index, value
 
 WALL_FACTOR = 20  # the limits are on CPU time, so that other work on the machine does not matter
 
@@ -60,9 +60,7 @@ def outcome(instance, runs, args):
     answers = [each["answer"] for each in runs.values()]
     if args.outside and not (verdict := answers.pop()).startswith("s VERIFIED"):
         return "verify: memout" if "exhausted" in verdict else "WRONG"
-    right = not instance.expected or agree(
-        instance.kind, *map(value, (answers[0], instance.expected))
-    )
+    right = fits_index(instance, value(answers[0]))
     return "verified" if right and len(set(answers)) == 1 else "WRONG"
 
 

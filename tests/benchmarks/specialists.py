@@ -22,8 +22,7 @@ from importlib import import_module
 from pathlib import Path
 from random import Random
 
-from tests.benchmarks.measure import machine, measure
-from tests.support import ROOT
+from tests.benchmarks.measure import calling, machine, measure
 
 BACK_ENDS = {
     "loenda": ("loenda.problog", "Loenda"),
@@ -97,14 +96,12 @@ def answer_program(name, back_end):
     ground = LogicFormula.create_from(PrologString("\n".join(family(n, Random(n)))))
     start = time.monotonic()
     found = compiler.create_from(ground).evaluate()
-    print(json.dumps([time.monotonic() - start, [found[x] for x in sorted(found, key=str)]]))
+    return time.monotonic() - start, [found[x] for x in sorted(found, key=str)]
 
 
 def race_program(name, limit):
     for back_end in BACK_ENDS:
-        code = f"import sys; sys.path.insert(0, {str(ROOT)!r}); import {__spec__.name} as b; "
-        code += f"b.answer_program({name!r}, {back_end!r})"
-        run = measure([sys.executable, "-c", code], limit, MEGABYTES)
+        run = measure(calling(__spec__.name, "answer_program", name, back_end), limit, MEGABYTES)
         yield json.loads(run["answer"]) if "answer" in run else run["status"]
 
 

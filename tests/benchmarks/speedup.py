@@ -20,7 +20,7 @@ from tests.benchmarks import instances
 from tests.benchmarks.measure import MEGABYTE, machine, measure
 from tests.benchmarks.race import byte_compile, loenda_command, positive
 from tests.benchmarks.report import table
-from tests.benchmarks.verdicts import agree, value
+from tests.benchmarks.verdicts import fits_index, value
 
 LATENCY = 0.02  # seconds that the simulation adds to each task, for the scheduler and the network
 
@@ -77,7 +77,7 @@ def study(instance, args):
     if one["status"] != "answered" or one["seconds"] <= args.threshold:
         return runs
     count = value(one["answer"])
-    if instance.expected and not agree(instance.kind, count, value(instance.expected)):
+    if not fits_index(instance, count):
         sys.exit(f"{instance.name}: the count is not the index's")
     # A virtual machine's speed wavers, and it can take seconds to find memory that it has not used
     # lately. So the two take turns, and the better time of each counts.

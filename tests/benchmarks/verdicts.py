@@ -27,6 +27,11 @@ def agree(kind, a, b, digits=DIGITS):
     return abs(a - b) * 10**digits <= 5 * max(abs(a), abs(b))
 
 
+def fits_index(instance, count):
+    """Whether the count is the one in the index. Any count fits where that has none."""
+    return not instance.expected or agree(instance.kind, count, value(instance.expected))
+
+
 def near(count, log10):
     """Whether a count has a published logarithm. Some of those have only four decimals."""
     if count <= 0:
