@@ -11,7 +11,8 @@ from loenda.cli.main import main
 from tests.bridge.test_swipl import fake_swipl
 
 RATTLER = """
-import os, pathlib, shutil
+import atexit, os, pathlib, shutil
+atexit.register(os.abort)  # what the real one does now and then, when Python shuts down
 class VirtualPackage:
     detect = list
 Gateway = str

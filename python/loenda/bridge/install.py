@@ -18,8 +18,9 @@ from loenda.runtime.deadline import NEVER
 JANUS = "janus-swi>=1.5"
 PACKAGE = "swi-prolog==9.2.9"  # conda-forge's
 RATTLER = "py-rattler>=0.30,<0.31"  # the conda project's library, which needs no conda
+# The script ends without Python's shutdown, which the library's threads can crash.
 _FETCH = """
-import asyncio, sys, rattler
+import asyncio, os, sys, rattler
 package, cache, draft, place = sys.argv[1:]
 async def fetch():
     records = await rattler.solve(["conda-forge"], [package], rattler.Gateway(cache),
@@ -29,7 +30,9 @@ async def fetch():
 try:
     asyncio.run(fetch())
 except Exception as error:
-    sys.exit(str(error))
+    print(error, file=sys.stderr, flush=True)
+    os._exit(1)
+os._exit(0)
 """
 # The build's own library(janus) is linked to a Python that is not there, and would shadow ours.
 _OWN_JANUS = ("lib/swipl/library/ext/swipy", "lib/swipl/lib/*/janus.*")
