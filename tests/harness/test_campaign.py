@@ -12,8 +12,9 @@ from loenda import Cnf
 from loenda.engines import table
 from loenda.engines.protocol import Engine
 from loenda.harness import runner
+from loenda.harness.case import Case
 from loenda.harness.entrants import Entrant, line_up
-from loenda.harness.generate.plan import ROTAS
+from loenda.harness.generate.plan import ROTAS, Plan
 from loenda.harness.judge.oracles import arbitrate
 from loenda.harness.reports import saving
 from tests.support import EXAMPLES, need
@@ -134,6 +135,28 @@ def test_a_hang_is_shrunk_but_is_no_failure():
     report = loenda.fuzz([hangs], cases=23)
     assert (report.ok, report.outcome) == (False, "cut short")
     assert (report.findings[0].kind, report.findings[0].cnf) == ("timeout", Cnf([], 2))
+
+
+class Stalls(Engine):
+    """Never answers, under any of 12 settings."""
+
+    name, abilities = "stalls", frozenset({"count"})
+
+    def switches(self):
+        return {"gear": 0}
+
+    def random_switches(self, rng):
+        return {"gear": rng.randrange(12)}
+
+    def count(self, cnf, options):
+        raise loenda.TimeLimitError("no answer")
+
+
+def test_a_large_time_out_repeats_only_one_with_the_same_switches(tmp_path, monkeypatch):
+    monkeypatch.setattr(Plan, "draw", lambda *_: ("free", "mc", Case(Cnf([], 30))))
+    report = loenda.fuzz([Stalls()], cases=100, out=tmp_path)
+    assert len(report.findings) == len(os.listdir(tmp_path)) == 12
+    assert sum(finding.cases for finding in report.findings) == 100
 
 
 def test_an_ok_says_what_was_not_exercised_and_how_to_try_that():

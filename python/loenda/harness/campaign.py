@@ -241,14 +241,14 @@ class Campaign:
     def _pursue(self, number: int, result: _Result, fault: Fault, deadline: Deadline) -> None:
         """Shrink and keep a failure, unless it has all the edges that an earlier finding needs."""
         assert result.failure is not None
-        known = self._known[fault.kind, fault.engines, fault.signature]
+        entrants, terms = self._examiner.settings(number)
+        known = self._known[_sort_of(fault, entrants)]
         earlier = _explanation(known, result.edges)
         if earlier or len(known) >= _MAX_SHRINKS:
             (earlier or known[0][1]).cases += 1
             return
         plan = self._examiner.plan
         case = plan.draw(number)[2]
-        entrants, terms = self._examiner.settings(number)
         reduction = Reduction(case, result.failure, fault, entrants, terms)
         try:
             reduction.run(deadline)
@@ -258,9 +258,9 @@ class Campaign:
             truth = finding.report.truth
             edges = edges_of(finding.cnf, truth.value if truth else None)
             if fault.signature == SLOW:
-                edges = frozenset()  # one slow formula is example enough
+                edges = frozenset()  # one slow formula is example enough of these switches
             # A disagreement may have turned out to be a fault that is known under its own name.
-            final = self._known[finding.kind, finding.engines, finding.signature]
+            final = self._known[_sort_of(finding, entrants)]
             if earlier := _explanation(final, edges):
                 earlier.cases += 1
                 known.append((result.edges, earlier))
@@ -275,6 +275,13 @@ def _at_least(value: object, name: str, least: int) -> int:
     if (number := integer(value, name)) < least:
         raise InputError(f"{name} must be at least {least}, not {number}")
     return number
+
+
+def _sort_of(fault: Fault | Finding, entrants: Sequence[Entrant]) -> object:
+    """What repeats have in common. Switches that are merely slow must not hide ones that hang."""
+    slow = [each for each in entrants if each.label in fault.engines and fault.signature == SLOW]
+    switches = tuple(frozenset(each.switches.items()) for each in slow)
+    return fault.kind, fault.engines, fault.signature, switches
 
 
 def _explanation(
